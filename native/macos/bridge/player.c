@@ -7,7 +7,14 @@ enum { STATE_PLAYING = 1, STATE_PAUSED = 2 };
 // The server refuses larger pictures.
 #define LARGEST_COVER (10 * 1024 * 1024)
 
+Player players[MOST_PLAYERS];
+
 static void begin_reading(Player *player, bool by_path);
+
+Player *find_player(int pid) {
+  EACH_SLOT(player) if (player->pid == pid) return player;
+  return NULL;
+}
 
 bool can_read_by_path(void) {
   return MRNowPlayingPlayerPathCreate && MRMediaRemoteGetLocalOrigin && MRMediaRemoteGetNowPlayingInfoForPlayer &&

@@ -17,7 +17,11 @@ typedef struct {
   CFTypeRef info, cover, commands, sent_cover;
 } Player;
 
-// NULL if there is none. Defined in roster.c, which owns the players.
+#define MOST_PLAYERS 128
+extern Player players[MOST_PLAYERS];
+#define EACH_SLOT(player) for (Player *player = players; player < players + MOST_PLAYERS; player++)
+
+// NULL if there is none.
 Player *find_player(int pid);
 
 bool can_read_by_path(void);

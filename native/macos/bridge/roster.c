@@ -23,20 +23,12 @@ static const char *const NOTIFICATIONS[] = {
     "kMRPlaybackQueueContentItemArtworkChangedNotification",
 };
 
-static Player players[128];
 static Round survey;
 static CFTypeRef elected_client, listed_clients;
 static int64_t wanted_ticket, ticket;
 static bool watching, in_burst, burst_has_more;
 
-#define EACH_SLOT(player) for (Player *player = players; player < players + COUNT(players); player++)
-
 static void begin_survey(void);
-
-Player *find_player(int pid) {
-  EACH_SLOT(player) if (player->pid == pid) return player;
-  return NULL;
-}
 
 // A client without a process is an app that macOS only remembers. A command would launch it.
 static Player *enrol(CFTypeRef client) {
