@@ -4,6 +4,7 @@ import { defineConfig } from 'vite';
 import { appIcons } from './build/app-icons.js';
 import { precompress } from './build/precompress.js';
 import { stampBuild } from './build/stamp-build.js';
+import { swaggerUi } from './build/swagger-ui.js';
 
 const root = import.meta.dirname;
 const pages = readdirSync(root).filter((name) => name.endsWith('.html'));
@@ -11,7 +12,12 @@ const pages = readdirSync(root).filter((name) => name.endsWith('.html'));
 export default defineConfig({
   // Relative addresses keep the pages working under a proxy's sub-path.
   base: './',
-  plugins: [appIcons(join(root, 'public/icon.svg')), stampBuild(), precompress()],
+  plugins: [
+    appIcons(join(root, 'public/icon.svg')),
+    stampBuild(),
+    precompress(),
+    swaggerUi(join(root, '../dist/web/docs')),
+  ],
   build: {
     outDir: '../dist/web',
     emptyOutDir: true,

@@ -42,7 +42,7 @@ jobs:
         if: ${{ !cancelled() }}
         run: |
           codesign --verify --verbose --all-architectures native/macos/prebuilt/bridge.dylib
-          clang -fsyntax-only -Werror test/sources/macos/check-headers.m
+          clang -fsyntax-only -Werror test/os/macos/check-headers.m
       - name: Self-test with a library built by Apple's clang
         if: ${{ !cancelled() }}
         run: |

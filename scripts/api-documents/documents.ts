@@ -1,4 +1,4 @@
-import { packageVersion } from '../../src/cli/version.js';
+import { packageVersion } from '../../src/server/version.js';
 import { asyncApiDocument } from './asyncapi.js';
 import { openApiDocument } from './openapi.js';
 

@@ -1,9 +1,15 @@
 /** Every command, flag and line of help. What a command does is loaded only when it runs. */
 import { Command, Option } from 'commander';
+import {
+  flagOf,
+  type RawSettings,
+  SETTING_HELP,
+  SETTING_NAMES,
+  type SettingName,
+} from '../server/config/setting-names.js';
+import { packageVersion } from '../server/version.js';
 import { ACTION_COMMANDS } from './commands/action-commands.js';
-import { flagOf, type RawSettings, SETTING_HELP, SETTING_NAMES, type SettingName } from './config/setting-names.js';
 import { warn } from './terminal/output.js';
-import { packageVersion } from './version.js';
 
 const EXAMPLES = `
 Every other action of the API is a command too, such as skipad or seekforward 30.
@@ -72,7 +78,7 @@ function addServerCommands(program: Command): void {
     .action(async ({ selfTest = false, ...flags }) => {
       const [{ runDoctor }, { loadSettings }] = await Promise.all([
         import('./doctor/doctor.js'),
-        import('./settings.js'),
+        import('../server/settings.js'),
       ]);
       process.exitCode = await runDoctor({ settings: await loadSettings(flags, process.env), selfTest });
     });

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { serverUrls } from '../../src/cli/serve/lan-addresses.js';
 import { phoneInvitation } from '../../src/cli/terminal/invitation.js';
+import { serverUrls } from '../../src/server/lan-addresses.js';
 import { scratchFolder, serverForTest } from '../support/app.js';
 import { startBus } from '../support/bus.js';
 import { selfSigned } from '../support/certificate.js';

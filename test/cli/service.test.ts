@@ -1,7 +1,7 @@
 import { cpSync, existsSync, mkdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { systemd } from '../../src/cli/service/systemd.js';
+import { systemd } from '../../src/os/linux/systemd.js';
 import { scratchFolder, serverForTest } from '../support/app.js';
 import { run } from '../support/command-line.js';
 import { describeWith } from '../support/needs.js';

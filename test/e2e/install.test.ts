@@ -2,6 +2,7 @@
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { serverForTest } from '../support/app.js';
 import { startBus } from '../support/bus.js';
@@ -82,7 +83,9 @@ describeWith(
       expect.arrayContaining(['package/native/macos/prebuilt/bridge.dylib', 'package/native/macos/loader.pl']),
     );
     expect(packed.filter((path) => /^package\/(src|test|web|docs)\/|\.map$/.test(path))).toEqual([]);
-    expect(statSync(join(clone, tarball)).size).toBeLessThan(600_000);
+    expect(packed).toContain('package/dist/web/docs/LICENSE');
+    const swaggerUi = ['-bundle.js', '.css'].map((end) => readFileSync(join(clone, `dist/web/docs/swagger-ui${end}`)));
+    expect(statSync(join(clone, tarball)).size - gzipSync(Buffer.concat(swaggerUi)).length).toBeLessThan(600_000);
     rmSync(clone, { recursive: true });
 
     await expectToWork(join(prefix, 'bin/nowplayd'));

@@ -1,6 +1,6 @@
 import { pino } from 'pino';
 import { systemClock } from '../../src/core/clock.js';
-import { BusConnection, BusError, PROPERTIES } from '../../src/platform/linux/bus-connection.js';
+import { BusConnection, BusError, PROPERTIES } from '../../src/os/linux/bus/bus-connection.js';
 
 const ROOT = 'org.mpris.MediaPlayer2';
 const PLAYER = `${ROOT}.Player`;

@@ -1,5 +1,5 @@
 // The types, constants and functions of Apple's frameworks that the bridge uses.
-// test/sources/macos/check-headers.m holds the public ones against Apple's SDK.
+// test/os/macos/check-headers.m holds the public ones against Apple's SDK.
 #pragma once
 #include "system.h"
 

@@ -1,5 +1,5 @@
 // Writes one JSON object a line to stdout, in plain ASCII. Commas are added where they belong.
-// src/platform/macos/lines.ts describes each line.
+// src/os/macos/bridge/lines.ts describes each line.
 #pragma once
 #include "frameworks.h"
 

@@ -2,8 +2,8 @@
 import { readOwnerToken } from '../../access/owner-token.js';
 import { type RequestOptions, request, type ServerAccess, serverUrl } from '../../client/request.js';
 import { messageOf, NowplaydError } from '../../protocol/errors.js';
-import { SettingLayers } from '../config/setting-layers.js';
-import { findRunningServer, type ServerRecord } from '../server-record.js';
+import { SettingLayers } from '../../server/config/setting-layers.js';
+import { findRunningServer, type ServerRecord } from '../../server/server-record.js';
 import { nodeFetch } from './node-fetch.js';
 
 export interface ClientFlags {

@@ -1,5 +1,5 @@
 import { networkInterfaces } from 'node:os';
-import { lanAddresses } from '../serve/lan-addresses.js';
+import { lanAddresses } from '../../server/lan-addresses.js';
 import type { FoundServer } from './find-server.js';
 
 /** Where other devices find the local server now, best first. Empty unless it listens on every network. */

@@ -2,9 +2,9 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import type { Source } from '../../core/source.js';
-import { findRunningServer } from '../server-record.js';
-import type { Settings } from '../settings.js';
-import { countOf, type Finding } from './finding.js';
+import { countOf, type Finding } from '../../os/finding.js';
+import { findRunningServer } from '../../server/server-record.js';
+import type { Settings } from '../../server/settings.js';
 import { type Probe, startProbe } from './probe.js';
 
 function mixerFinding({ output, status }: Probe): Finding {

@@ -2,12 +2,12 @@ import { release, type } from 'node:os';
 import { pino } from 'pino';
 import { type Clock, systemClock } from '../../core/clock.js';
 import type { SourceDeps } from '../../core/source.js';
-import { OS_SUPPORT } from '../os-support.js';
-import type { Settings } from '../settings.js';
-import { packageVersion } from '../version.js';
+import { countOf, type Finding } from '../../os/finding.js';
+import { osSources } from '../../os/systems.js';
+import type { Settings } from '../../server/settings.js';
+import { packageVersion } from '../../server/version.js';
 import { portStep, sourceSteps } from './common-steps.js';
-import { countOf, type Finding, formatFinding } from './finding.js';
-import { macosSteps } from './macos-steps.js';
+import { formatFinding } from './format-finding.js';
 import { selfTestSteps } from './self-test.js';
 
 export interface DoctorOptions {
@@ -19,8 +19,8 @@ export interface DoctorOptions {
 }
 
 async function* examine({ settings, selfTest }: DoctorOptions, deps: SourceDeps): AsyncGenerator<Finding> {
-  const supported = settings.sources.map((name) => OS_SUPPORT[name]);
-  if (settings.sources.includes('macos')) yield* macosSteps(deps);
+  const supported = osSources(settings.sources);
+  for (const { doctorSteps } of supported) if (doctorSteps) yield* await doctorSteps(deps);
   for (const { source } of supported) yield* sourceSteps(await source(deps));
   yield await portStep(settings);
 

@@ -6,12 +6,11 @@ import { randomBytes } from 'node:crypto';
 import { pino } from 'pino';
 import { drawPicture } from '../../artwork/render.js';
 import type { PlayerReading, Source, SourceDeps } from '../../core/source.js';
+import { type Finding, REPORT_BUG } from '../../os/finding.js';
+import type { OsSource } from '../../os/operating-system.js';
 import type { Command } from '../../protocol/commands.js';
 import { messageOf } from '../../protocol/errors.js';
 import type { Player } from '../../protocol/state.js';
-import { REPORT_BUG } from '../../sources/macos/advice.js';
-import type { OsSupport } from '../os-support.js';
-import type { Finding } from './finding.js';
 import { type Probe, startProbe, waitFor } from './probe.js';
 
 const WAIT_MS = 4000;
@@ -41,7 +40,7 @@ function findItem({ players }: Probe, item: Player): [key: string, reading: Play
 }
 
 export async function* selfTestSteps(
-  support: Required<OsSupport>,
+  support: Required<Pick<OsSource, 'source' | 'exporter'>>,
   { clock, env }: SourceDeps,
 ): AsyncGenerator<Finding> {
   // An exporter has no other way to say why it failed.

@@ -1,6 +1,6 @@
 /** What `nowplayd serve` prints once it is up. */
 import type { SourceReport } from '../../protocol/state.js';
-import type { RunningServer } from '../start-server.js';
+import type { RunningServer } from '../../server/start-server.js';
 import { phoneInvitation } from '../terminal/invitation.js';
 import { printable } from '../terminal/output.js';
 

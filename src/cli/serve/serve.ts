@@ -3,10 +3,10 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { destination, type Logger, pino } from 'pino';
 import { systemClock } from '../../core/clock.js';
-import { misspeltVariables } from '../config/misspelt-variables.js';
-import type { RawSettings } from '../config/setting-names.js';
-import { loadSettings } from '../settings.js';
-import { startServer } from '../start-server.js';
+import { misspeltVariables } from '../../server/config/misspelt-variables.js';
+import type { RawSettings } from '../../server/config/setting-names.js';
+import { loadSettings } from '../../server/settings.js';
+import { startServer } from '../../server/start-server.js';
 import { describeSource, greeting } from './greeting.js';
 
 /** A source that hangs should not keep the address from being shown. */

@@ -1,13 +1,17 @@
 /** Works out what a service must run to be the `nowplayd serve` of this terminal, at any later login. */
 import { realpathSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import type { Launch } from '../../os/login-service.js';
+import { THIS_OS } from '../../os/systems.js';
 import { NowplaydError } from '../../protocol/errors.js';
-import { SettingLayers } from '../config/setting-layers.js';
-import { flagOf, type RawSettings, SETTING_HELP, SETTING_NAMES, variableOf } from '../config/setting-names.js';
-import type { Launch } from './service-manager.js';
-
-/** Package managers keep these links through an upgrade, while the folder that they lead to goes. */
-const LASTING_LINKS = ['/opt/homebrew/bin/node', '/usr/local/bin/node', '/home/linuxbrew/.linuxbrew/bin/node'];
+import { SettingLayers } from '../../server/config/setting-layers.js';
+import {
+  flagOf,
+  type RawSettings,
+  SETTING_HELP,
+  SETTING_NAMES,
+  variableOf,
+} from '../../server/config/setting-names.js';
 
 function lastingNode(): string {
   const leadsHere = (link: string): boolean => {
@@ -17,7 +21,7 @@ function lastingNode(): string {
       return false;
     }
   };
-  return LASTING_LINKS.find(leadsHere) ?? process.execPath;
+  return THIS_OS.lastingNodeLinks.find(leadsHere) ?? process.execPath;
 }
 
 export function planLaunch(flags: RawSettings, env: NodeJS.ProcessEnv): Launch {
@@ -38,6 +42,6 @@ export function planLaunch(flags: RawSettings, env: NodeJS.ProcessEnv): Launch {
     else launch.command.push(value === true ? flagOf(name) : `${flagOf(name)}=${value}`);
   }
   // The service must find the same data folder as the commands typed here.
-  if (env.XDG_DATA_HOME) launch.env.XDG_DATA_HOME = env.XDG_DATA_HOME;
+  for (const name of THIS_OS.dataFolderVariables) if (env[name]) launch.env[name] = env[name];
   return launch;
 }

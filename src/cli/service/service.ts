@@ -3,24 +3,22 @@ import { existsSync } from 'node:fs';
 import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
+import type { LoginService } from '../../os/login-service.js';
+import { THIS_OS } from '../../os/systems.js';
 import { messageOf, NowplaydError } from '../../protocol/errors.js';
-import type { RawSettings } from '../config/setting-names.js';
+import type { RawSettings } from '../../server/config/setting-names.js';
+import { findRunningServer } from '../../server/server-record.js';
+import { loadSettings } from '../../server/settings.js';
 import { EXIT } from '../exit-codes.js';
-import { findRunningServer } from '../server-record.js';
-import { loadSettings } from '../settings.js';
 import { print, printable } from '../terminal/output.js';
-import { launchd } from './launchd.js';
 import { planLaunch } from './plan-launch.js';
-import type { ServiceManager } from './service-manager.js';
-import { systemd } from './systemd.js';
 
 const START_WITHIN_MS = 30_000;
 /** launchd takes a moment to start a process at all. */
 const SPAWN_WITHIN_MS = 2000;
 
-function managerHere(): ServiceManager {
-  if (process.platform === 'darwin') return launchd();
-  if (process.platform === 'linux') return systemd(process.env);
+async function managerHere(): Promise<LoginService> {
+  if (THIS_OS.loginService) return THIS_OS.loginService(process.env);
   throw new NowplaydError('internal', 'A service can be installed on macOS and Linux only.');
 }
 
@@ -35,7 +33,7 @@ async function writeDefinition(file: string, text: string): Promise<void> {
   }
 }
 
-async function addressOnceUp(manager: ServiceManager, dataDir: string): Promise<string | undefined> {
+async function addressOnceUp(manager: LoginService, dataDir: string): Promise<string | undefined> {
   const began = performance.now();
   for (let waited = 0; waited < START_WITHIN_MS; waited = performance.now() - began) {
     const [pid, record] = await Promise.all([manager.pid(), findRunningServer(dataDir)]);
@@ -47,7 +45,7 @@ async function addressOnceUp(manager: ServiceManager, dataDir: string): Promise<
 }
 
 export async function installService({ print: onlyPrint, ...flags }: RawSettings & { print?: boolean }): Promise<void> {
-  const manager = managerHere();
+  const manager = await managerHere();
   const { dataDir } = await loadSettings(flags, process.env);
   const definition = manager.define(planLaunch(flags, process.env));
   if (onlyPrint) return print(definition.trimEnd());
@@ -74,7 +72,7 @@ export async function installService({ print: onlyPrint, ...flags }: RawSettings
 }
 
 export async function uninstallService(): Promise<void> {
-  const manager = managerHere();
+  const manager = await managerHere();
   if (!existsSync(manager.file)) return print('The service is not installed.');
   await manager.disable();
   await rm(manager.file);
@@ -82,7 +80,7 @@ export async function uninstallService(): Promise<void> {
 }
 
 export async function serviceStatus(): Promise<void> {
-  const manager = managerHere();
+  const manager = await managerHere();
   const installed = existsSync(manager.file);
   const pid = installed ? await manager.pid() : undefined;
   if (pid === undefined) process.exitCode = EXIT.unreachable;

@@ -1,7 +1,6 @@
 /** The remote, the overlay, the example player and the API's documents. None reveals what is playing. */
 import { readdir } from 'node:fs/promises';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type Route, route } from '../route.js';
 import { type StaticFile, sendStaticFile } from '../static-file.js';
@@ -36,15 +35,11 @@ function builtRoute(name: string): Route {
 }
 
 function documentRoutes(): Route[] {
-  const swaggerUi = (): string => dirname(createRequire(import.meta.url).resolve('@fastify/swagger-ui'));
   // Swagger UI sets styles inline.
   const policy = `${POLICY}; style-src 'self' 'unsafe-inline'`;
   return [
     fileRoute('/docs', () => ({ path: join(ROOT, 'openapi/docs.html'), policy })),
     fileRoute('/docs/start.js', () => ({ path: join(ROOT, 'openapi/docs.js') })),
-    ...['swagger-ui-bundle.js', 'swagger-ui.css'].map((name) =>
-      fileRoute(`/docs/${name}`, () => ({ path: join(swaggerUi(), 'static', name) })),
-    ),
     ...['openapi.json', 'asyncapi.json'].map((name) =>
       fileRoute(`/${name}`, () => ({ path: join(ROOT, 'openapi', name) })),
     ),

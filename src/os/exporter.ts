@@ -1,0 +1,21 @@
+/** The interface between published sessions and an OS's own media controls. */
+import type { Logger } from 'pino';
+import type { Clock } from '../core/clock.js';
+import type { Command } from '../protocol/commands.js';
+import type { Player } from '../protocol/state.js';
+
+export interface ExporterDeps {
+  log: Logger;
+  clock: Clock;
+  env: NodeJS.ProcessEnv;
+  /** The player's largest cover, if it has one. */
+  coverOf(player: Player): Promise<{ bytes: Buffer; type: string } | undefined>;
+  /** A media key or a desktop widget asked for something. The command names its player. */
+  onCommand(command: Command): void;
+}
+
+export interface Exporter {
+  /** Makes the OS show exactly these players. The first is the active one, for an OS that shows only one. */
+  show(players: Player[]): void;
+  stop(): Promise<void>;
+}

@@ -1,0 +1,62 @@
+import type { PlayerCommand } from '../../../core/source.js';
+import { NowplaydError } from '../../../protocol/errors.js';
+import { type Call, PROPERTIES, type Variant } from '../bus/bus-connection.js';
+import { LOOP_STATUS, MPRIS_PLAYER, PLAIN_METHODS, toMicroseconds } from '../bus/mpris.js';
+import type { PlayerModel } from './player-model.js';
+
+/** Past this, a position is a player's fault, and its microseconds no longer fit a number. */
+const FURTHEST_SECONDS = 1e9;
+
+function method(member: string, signature?: string, ...body: unknown[]): Call {
+  return { interface: MPRIS_PLAYER, member, signature, body };
+}
+
+function set(property: string, value: Variant): Call {
+  return { interface: PROPERTIES, member: 'Set', signature: 'ssv', body: [MPRIS_PLAYER, property, value] };
+}
+
+/** SetPosition wherever it can be used, since browsers take only the direction from Seek and choose the distance. */
+function seek(model: PlayerModel, now: number, target: number | undefined, offset?: number): Call {
+  const { trackPath } = model;
+  if (target !== undefined && trackPath) return method('SetPosition', 'ox', trackPath, toMicroseconds(target));
+  const position = model.playhead.positionAt(now);
+  const isPlausible = position !== undefined && Math.abs(position) < FURTHEST_SECONDS;
+  const distance = target !== undefined && isPlausible ? target - position : offset;
+  if (distance !== undefined) return method('Seek', 'x', toMicroseconds(distance));
+  throw new NowplaydError('unsupported', 'This player does not say where it is. Use seekforward or seekbackward.');
+}
+
+function setRate({ rateRange }: PlayerModel, rate: number): Call {
+  if (!rateRange || (rate >= rateRange.min && rate <= rateRange.max)) return set('Rate', ['d', rate]);
+  const [min, max] = [rateRange.min, rateRange.max].map((limit) => Number(limit.toPrecision(3)));
+  throw new NowplaydError('unsupported', `This player takes a playbackRate from ${min} to ${max}.`);
+}
+
+/** The one D-Bus call that carries out a command. */
+export function callFor(command: PlayerCommand, model: PlayerModel, now: number): Call {
+  switch (command.action) {
+    case 'play':
+    case 'pause':
+    case 'toggle':
+    case 'stop':
+    case 'nexttrack':
+    case 'previoustrack':
+      return method(PLAIN_METHODS[command.action]);
+    case 'seekto':
+      return seek(model, now, command.seekTime);
+    case 'seekforward':
+      return seek(model, now, command.seekTime, command.seekOffset);
+    case 'seekbackward':
+      return seek(model, now, command.seekTime, -command.seekOffset);
+    case 'setrate':
+      return setRate(model, command.playbackRate);
+    case 'setvolume':
+      return set('Volume', ['d', command.volume]);
+    case 'setshuffle':
+      return set('Shuffle', ['b', command.shuffle]);
+    case 'setrepeat':
+      return set('LoopStatus', ['s', LOOP_STATUS[command.repeat]]);
+    default:
+      throw new NowplaydError('unsupported', `MPRIS has no way to ask a player for ${command.action}.`);
+  }
+}

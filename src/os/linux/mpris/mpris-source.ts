@@ -1,0 +1,139 @@
+import { every } from '../../../core/clock.js';
+import type { PlayerControl, Source, SourceDeps, SourceSink } from '../../../core/source.js';
+import { NowplaydError } from '../../../protocol/errors.js';
+import { BusConnection, DAEMON, daemonCall, type Message, PROPERTIES } from '../bus/bus-connection.js';
+import { MPRIS_PATH, MPRIS_PLAYER, MPRIS_ROOT } from '../bus/mpris.js';
+import { Reconnector } from '../reconnector.js';
+import { downBecause } from '../unavailable.js';
+import { isIgnored, playerNameOf } from './bus-names.js';
+import { BusPlayers } from './bus-players.js';
+import { RemotePlayer } from './remote-player.js';
+
+/** Heals what a player changed without a signal. */
+const POLL_MS = 8000;
+/** Long enough for healthy players to be in the first state, short enough that a hung one delays nothing. */
+const FIRST_LOOK_MS = 150;
+
+const MATCH_RULES = [
+  `type='signal',sender='${DAEMON}',member='NameOwnerChanged',arg0namespace='${MPRIS_ROOT}'`,
+  `type='signal',path='${MPRIS_PATH}',interface='${PROPERTIES}',member='PropertiesChanged'`,
+  `type='signal',path='${MPRIS_PATH}',interface='${MPRIS_PLAYER}',member='Seeked'`,
+];
+
+/** What lasts as long as one connection to the bus. */
+interface Link {
+  bus: BusConnection;
+  onBus: BusPlayers;
+  /** The owner of each player's name. A player is its connection, however many names that holds. */
+  owners: Map<string, string>;
+}
+
+/** The players on the session bus. */
+export class MprisSource implements Source {
+  readonly name = 'mpris';
+  readonly players: PlayerControl = {
+    send: async (key, command) => this.player(key).send(command),
+    // A player that has left has told the sink all there is to tell.
+    refresh: async (key) => this.onBus?.get(key)?.refresh(),
+  };
+
+  private reconnector: Reconnector | undefined;
+  private onBus: BusPlayers | undefined;
+
+  constructor(private readonly deps: SourceDeps) {}
+
+  start(sink: SourceSink): Promise<void> {
+    this.reconnector = new Reconnector({
+      clock: this.deps.clock,
+      longestWaitMs: 3000,
+      run: (signal, ready) => this.run(sink, signal, ready),
+      onDown: (error) => sink.status(downBecause(error)),
+    });
+    return this.reconnector.start();
+  }
+
+  async stop(): Promise<void> {
+    await this.reconnector?.stop();
+  }
+
+  private async run(sink: SourceSink, signal: AbortSignal, ready: () => void): Promise<void> {
+    const { clock } = this.deps;
+    const bus = await BusConnection.open(this.deps, signal);
+    const onBus = new BusPlayers(sink, clock);
+    const link: Link = { bus, onBus, owners: new Map() };
+    this.onBus = onBus;
+    const stopPolling = every(clock, POLL_MS, () => {
+      for (const player of onBus.all()) player.poll();
+    });
+    let cancelFirstLook: (() => void) | undefined;
+    try {
+      bus.onSignal = (message) => this.hear(link, message);
+      await Promise.all(MATCH_RULES.map((rule) => bus.askDaemon('AddMatch', 's', rule)));
+      const names = (await bus.askDaemon('ListNames')) as string[];
+      sink.status({ status: 'up' });
+      cancelFirstLook = clock.after(FIRST_LOOK_MS, ready);
+      await Promise.all(names.sort().map((name) => this.lookUp(link, name)));
+      ready();
+      throw await bus.closed;
+    } finally {
+      cancelFirstLook?.();
+      stopPolling();
+      bus.close();
+      onBus.clear();
+    }
+  }
+
+  private hear(link: Link, message: Message): void {
+    if (message.sender !== DAEMON) {
+      if (message.path === MPRIS_PATH) link.onBus.get(message.sender ?? '')?.hear(message);
+    } else if (message.member === 'NameOwnerChanged') {
+      const [busName, , owner] = message.body as [string, string, string];
+      void this.setOwner(link, busName, owner, true);
+    }
+  }
+
+  private async lookUp(link: Link, busName: string): Promise<void> {
+    if (!playerNameOf(busName)) return;
+    let met: Promise<void> | undefined;
+    const take = ([owner]: unknown[]): void => {
+      met = this.setOwner(link, busName, String(owner), false);
+    };
+    // It fails if the player has left since it was listed.
+    await link.bus.call(daemonCall('GetNameOwner', 's', busName), take).catch(() => undefined);
+    await met;
+  }
+
+  /** An empty `owner` means that the name has been given up. */
+  private async setOwner(
+    { bus, onBus, owners }: Link,
+    busName: string,
+    owner: string,
+    isNewcomer: boolean,
+  ): Promise<void> {
+    const { clock, log, readOwnExport = false } = this.deps;
+    const name = playerNameOf(busName);
+    if (!name || isIgnored(name, readOwnExport)) return;
+    const former = onBus.get(owners.get(name) ?? '');
+    if (owner) owners.set(name, owner);
+    else owners.delete(name);
+    if (former && ![...owners.values()].includes(former.owner)) onBus.remove(former);
+    if (!owner || onBus.get(owner)) return;
+    const player = new RemotePlayer({
+      bus,
+      clock,
+      log,
+      owner,
+      name,
+      isNewcomer,
+      onChange: () => onBus.changed(player),
+    });
+    onBus.add(player);
+    await player.meet();
+  }
+
+  private player(key: string): RemotePlayer {
+    const player = this.onBus?.get(key);
+    if (player) return player;
+    throw new NowplaydError('no_player', 'That player has just quit. See /v1/players for those that are left.');
+  }
+}

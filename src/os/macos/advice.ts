@@ -1,0 +1,15 @@
+/** What to tell the user about each thing that can be wrong. */
+
+const SETTINGS = 'System Settings > Privacy & Security';
+const LAUNCHER = 'the app that starts nowplayd (your terminal, or node for the service)';
+
+export const ALLOW_ACCESSIBILITY = `Under ${SETTINGS} > Accessibility, turn on ${LAUNCHER}.`;
+
+export function allowAutomation(appName: string): string {
+  return `Under ${SETTINGS} > Automation, turn on ${appName} for ${LAUNCHER}.`;
+}
+
+export const REBUILD_LIBRARY =
+  'Install nowplayd again with npm, or run `npm run build:native` in its folder, which needs `xcode-select --install`.';
+
+export const RUN_SELF_TEST = 'Run `nowplayd doctor --self-test`, and put its report in a bug report.';

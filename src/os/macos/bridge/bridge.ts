@@ -1,0 +1,46 @@
+/** One run of our library inside Apple's perl. */
+import { GREETING, type Heard, type HelperEnd, HelperProcess, howItEnded } from '../../helper/helper-process.js';
+import { decodeOrLog, type HelperDeps, type Word } from './channel.js';
+import { type Line, PROTOCOL, type Result } from './lines.js';
+import { helperEnv, nativeFile, programPath } from './paths.js';
+
+/** Generous, since macOS scans a library on its first load. The bridge's own deadlines are much shorter. */
+const ANSWER_WITHIN_MS = 7000;
+/** The exit status with which loader.pl says that the library would not load. */
+const LOAD_FAILED = 3;
+
+type Request = [verb: string, ...words: Word[]];
+export type Bridge = HelperProcess<Request, Result, Line>;
+
+/** macOS would not load the library. */
+export class LibraryRefused extends Error {}
+
+function hear(line: Line): Heard<Result, Line> {
+  if (line.type === 'result') return { id: line.id, answer: line };
+  if (line.type !== 'hello') return { news: line };
+  if (line.protocol !== PROTOCOL) return { fault: 'the library was built for another version of nowplayd' };
+  if (line.missing) return { fault: `this macOS lacks ${line.missing}` };
+  return { id: GREETING, answer: { type: 'result', id: GREETING } };
+}
+
+function explainEnd(end: HelperEnd): Error | undefined {
+  // A bad signature is either an error from the loader or the kernel's SIGKILL.
+  const refused = !end.fault && !end.hasGreeted && (end.status === LOAD_FAILED || end.signal === 'SIGKILL');
+  return refused ? new LibraryRefused(`the library was refused (${end.said || `perl ${howItEnded(end)}`})`) : undefined;
+}
+
+export function startBridge(deps: HelperDeps, library: string): Promise<Bridge> {
+  return HelperProcess.start<Request, Result, Line>(deps, {
+    program: programPath(deps.env, 'perl'),
+    args: [nativeFile('loader.pl'), library],
+    env: helperEnv(deps.env),
+    answerWithinMs: ANSWER_WITHIN_MS,
+    ping: ['ping'],
+    encode: (...words) => words.join(' '),
+    decode: (raw) => {
+      const line = decodeOrLog(raw, deps.log);
+      return line && hear(line);
+    },
+    explainEnd,
+  });
+}

@@ -1,0 +1,30 @@
+/** MediaRemote's numbers and names. */
+import type { RepeatMode } from '../../../protocol/state.js';
+
+export const COMMAND = {
+  play: 0,
+  pause: 1,
+  toggle: 2,
+  stop: 3,
+  nexttrack: 4,
+  previoustrack: 5,
+  seekforward: 17,
+  seekbackward: 18,
+  setrate: 19,
+  seekto: 24,
+  setrepeat: 25,
+  setshuffle: 26,
+} as const;
+
+export type RemoteAction = keyof typeof COMMAND;
+
+export const STATE = { playing: 1, stopped: 3 } as const;
+/** 0 is "unknown" in both. */
+export const SHUFFLE = { off: 1, albums: 2, tracks: 3 } as const;
+export const REPEAT: Record<RepeatMode, number> = { off: 1, one: 2, all: 3 };
+/** What a player's handler returns when it has taken a command: success, or that it is of a kind that does not say. */
+export const TAKEN_STATUSES: readonly number[] = [0, 3];
+
+export const INFO_PREFIX = 'kMRMediaRemoteNowPlayingInfo';
+export const OPTION_PREFIX = 'kMRMediaRemoteOption';
+export const COMMAND_INFO_PREFIX = 'kMRMediaRemoteCommandInfo';

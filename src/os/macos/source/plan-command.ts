@@ -1,0 +1,80 @@
+/** Which way a command reaches a player, if any does. A player's `actions` come from the same rules. */
+import type { PlayerCommand } from '../../../core/source.js';
+import type { PlayerAction } from '../../../protocol/actions.js';
+import { real, type Word } from '../bridge/channel.js';
+import { COMMAND, OPTION_PREFIX, REPEAT, type RemoteAction, SHUFFLE } from './media-remote.js';
+import type { Snapshot } from './snapshot.js';
+
+export type Target = Pick<Snapshot, 'app' | 'playbackState' | 'offers'> & { elected: boolean };
+
+/** `words` follow the pid in a `send` request, or the app and the deadline in a call of jxa/app.js. */
+export type Plan = { by: 'mediaremote' | 'script'; words: Word[] };
+
+const SCRIPTED: PlayerAction[] = [
+  ...(['play', 'pause', 'toggle', 'nexttrack', 'previoustrack'] as const),
+  ...(['seekto', 'setvolume', 'setshuffle', 'setrepeat'] as const),
+];
+
+/** The apps that can be reached by script, and so also in the background. */
+export const SCRIPTABLE_APPS: ReadonlyMap<string, { name: string; actions: PlayerAction[] }> = new Map([
+  ['com.apple.Music', { name: 'Music', actions: [...SCRIPTED, 'stop'] }],
+  ['com.spotify.client', { name: 'Spotify', actions: SCRIPTED }],
+]);
+
+export function actionsOf({ app, offers, elected }: Target): PlayerAction[] {
+  return [...(elected ? offers : []), ...(SCRIPTABLE_APPS.get(app)?.actions ?? [])];
+}
+
+function optionOf(command: PlayerCommand): [name: string, value: number] | undefined {
+  switch (command.action) {
+    case 'seekto':
+      return ['PlaybackPosition', command.seekTime];
+    case 'seekforward':
+    case 'seekbackward':
+      return ['SkipInterval', command.seekOffset];
+    case 'setrate':
+      return ['PlaybackRate', command.playbackRate];
+    case 'setshuffle':
+      return ['ShuffleMode', command.shuffle ? SHUFFLE.tracks : SHUFFLE.off];
+    case 'setrepeat':
+      return ['RepeatMode', REPEAT[command.repeat]];
+    default:
+      return undefined;
+  }
+}
+
+function scriptValueOf(command: PlayerCommand): Word[] {
+  switch (command.action) {
+    case 'seekto':
+      return [real(command.seekTime)];
+    case 'setvolume':
+      return [real(command.volume)];
+    case 'setshuffle':
+      return [Number(command.shuffle)];
+    case 'setrepeat':
+      return [command.repeat];
+    default:
+      return [];
+  }
+}
+
+/** The commands that would have the effect asked for, best first. */
+function equivalents(command: PlayerCommand, { playbackState }: Target): PlayerCommand[] {
+  if (command.action === 'toggle') return [command, { action: playbackState === 'playing' ? 'pause' : 'play' }];
+  const isSkip = command.action === 'seekforward' || command.action === 'seekbackward';
+  // Players that offer a skip tend to go by their own interval, whatever is asked.
+  if (isSkip && command.seekTime !== undefined) return [{ action: 'seekto', seekTime: command.seekTime }, command];
+  return [command];
+}
+
+export function planCommand(asked: PlayerCommand, target: Target): Plan | undefined {
+  const candidates = equivalents(asked, target);
+  const direct = target.elected && candidates.find(({ action }) => target.offers.includes(action as RemoteAction));
+  if (direct) {
+    const option = optionOf(direct);
+    const words = option ? [OPTION_PREFIX + option[0], real(option[1])] : [];
+    return { by: 'mediaremote', words: [COMMAND[direct.action as RemoteAction], ...words] };
+  }
+  const scripted = candidates.find(({ action }) => SCRIPTABLE_APPS.get(target.app)?.actions.includes(action));
+  return scripted && { by: 'script', words: [scripted.action, ...scriptValueOf(scripted)] };
+}

@@ -1,0 +1,124 @@
+/** Makes one steady account of a player from snapshots that blink, lag and contradict each other. */
+import type { PlayerReading } from '../../../core/source.js';
+import type { Snapshot } from './snapshot.js';
+
+export interface CoverBytes {
+  id: string;
+  bytes: Uint8Array;
+}
+
+export interface Moment {
+  /** Epoch milliseconds, in which MediaRemote stamps positions. */
+  now: number;
+  monotonic: number;
+}
+
+export interface PlayerMemory {
+  snapshot: Snapshot;
+  item: Snapshot['item'];
+  /** On the monotonic clock, as is every time here, so that a position survives a jump of the wall clock. */
+  itemSince: number;
+  anchor?: { position: number; at: number };
+  /** The speed at which it plays when it does. */
+  rate: number;
+  cover?: CoverBytes;
+  /** The last item's cover, which may linger into this one. */
+  formerCoverId?: string;
+  /** It names a new track first and the track's artist later. */
+  staggers: boolean;
+}
+
+const SETTLE_MS = 150;
+/** TIDAL has been measured at 533 ms between a title and its artist. */
+const STAGGERED_SETTLE_MS = 700;
+const STAGGER_WITHIN_MS = 1000;
+const KNOWN_TO_STAGGER = new Set(['com.tidal.desktop']);
+/** Full covers have been measured at 26 kB and more. */
+const THUMBNAIL_BYTES = 20_000;
+
+function isSameItem(before: Snapshot['item'], item: Snapshot['item']): boolean {
+  const sameId = !before.trackId || !item.trackId || before.trackId === item.trackId;
+  return sameId && before.title === item.title && before.artist === item.artist && before.album === item.album;
+}
+
+/** Music drops fields for a moment when it seeks. */
+function withKeptFields(before: Snapshot['item'], item: Snapshot['item']): Snapshot['item'] {
+  return { ...before, ...Object.fromEntries(Object.entries(item).filter(([, value]) => value !== undefined)) };
+}
+
+function positionAt({ anchor, snapshot, rate }: PlayerMemory, monotonic: number): number | undefined {
+  if (!anchor || snapshot.playbackState !== 'playing') return anchor?.position;
+  return Math.max(anchor.position + ((monotonic - anchor.at) / 1000) * rate, 0);
+}
+
+function nextAnchor(before: PlayerMemory | undefined, snapshot: Snapshot, time: Moment): PlayerMemory['anchor'] {
+  const { elapsed, timestamp = time.now } = snapshot;
+  if (elapsed === undefined) return undefined;
+  if (before?.anchor && snapshot.timestamp === before.snapshot.timestamp) {
+    // Firefox pauses and resumes without a new stamp, so where it got to has to be worked out here.
+    const position = elapsed === before.snapshot.elapsed ? positionAt(before, time.monotonic) : elapsed;
+    return { position: position ?? elapsed, at: time.monotonic };
+  }
+  return { position: elapsed, at: time.monotonic - Math.max(time.now - timestamp, 0) };
+}
+
+/** Within one item a cover may blink out, or be followed by its own thumbnail. */
+function betterCover({ cover: held, formerCoverId }: PlayerMemory, offered?: CoverBytes): CoverBytes | undefined {
+  if (!held || !offered) return offered ?? held;
+  const isThumbnail = offered.bytes.length < Math.min(THUMBNAIL_BYTES, held.bytes.length / 2);
+  return isThumbnail && held.id !== formerCoverId ? held : offered;
+}
+
+export function remember(
+  before: PlayerMemory | undefined,
+  snapshot: Snapshot,
+  cover: CoverBytes | undefined,
+  time: Moment,
+): PlayerMemory {
+  const common = { snapshot, rate: snapshot.rate ?? (snapshot.playbackState === 'playing' ? 1 : (before?.rate ?? 1)) };
+  if (before && isSameItem(before.item, snapshot.item)) {
+    const item = withKeptFields(before.item, snapshot.item);
+    return {
+      ...before,
+      ...common,
+      item,
+      anchor: nextAnchor(before, snapshot, time),
+      cover: betterCover(before, cover),
+    };
+  }
+  const artistCameLate =
+    before !== undefined &&
+    before.item.title === snapshot.item.title &&
+    before.item.artist !== snapshot.item.artist &&
+    time.monotonic - before.itemSince < STAGGER_WITHIN_MS;
+  return {
+    ...common,
+    item: snapshot.item,
+    itemSince: time.monotonic,
+    // A new title under the old stamp is half a change, and its position is still to come.
+    anchor: nextAnchor(snapshot.timestamp === undefined ? undefined : before, snapshot, time),
+    cover,
+    formerCoverId: before?.cover?.id,
+    staggers: before?.staggers || artistCameLate || KNOWN_TO_STAGGER.has(snapshot.app),
+  };
+}
+
+export function readingOf(memory: PlayerMemory, time: Moment): Omit<PlayerReading, 'source' | 'actions'> {
+  const { app, name, playbackState, live, shuffle, repeat, isEmpty } = memory.snapshot;
+  const settleMs = memory.staggers ? STAGGERED_SETTLE_MS : SETTLE_MS;
+  if (isEmpty) return { app, name, playbackState: 'stopped', settleMs };
+  return {
+    ...memory.item,
+    app,
+    name,
+    playbackState,
+    live,
+    shuffle,
+    repeat,
+    settleMs,
+    position: positionAt(memory, time.monotonic),
+    updatedAt: time.now,
+    playbackRate: memory.rate,
+    cover: memory.cover,
+  };
+}

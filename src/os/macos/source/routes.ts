@@ -1,0 +1,123 @@
+/** The ways to reach Now Playing, best first, and the choice between them. */
+import type { SourceStatus } from '../../../core/source.js';
+import { messageOf } from '../../../protocol/errors.js';
+import type { Player } from '../../../protocol/state.js';
+import { ALLOW_ACCESSIBILITY, REBUILD_LIBRARY, RUN_SELF_TEST } from '../advice.js';
+import { LibraryRefused } from '../bridge/bridge.js';
+import type { Channel, HelperDeps } from '../bridge/channel.js';
+import { launchBridge } from '../bridge/launch-bridge.js';
+import { refusalOf } from '../bridge/lines.js';
+import { Link } from './link.js';
+import { ScriptChannel } from './script-channel.js';
+
+const ROUTE_SOURCES = ['mediaremote', 'applescript', 'mediakeys'] as const satisfies Player['source'][];
+
+export interface Route {
+  /** What its players give as their `source`. */
+  source: (typeof ROUTE_SOURCES)[number];
+  link: Link;
+  status: SourceStatus;
+}
+
+export interface RouteHistory {
+  /** Why the library is not to be tried this time. */
+  skipLibrary?: string;
+  /** The library has read nothing while a script saw a player. It must now read something to be believed. */
+  blocked?: boolean;
+}
+
+const BLOCKED = 'macOS hides Now Playing from the library';
+
+/** Hands over a link that has passed `trial`, and closes one that has not. */
+async function tryLink(channel: Channel, trial: (link: Link) => Promise<void>): Promise<Link> {
+  const link = new Link(channel);
+  await trial(link).catch(async (error: unknown) => {
+    await channel.close();
+    throw error;
+  });
+  return link;
+}
+
+export function openScript(deps: HelperDeps): Promise<Link> {
+  return tryLink(new ScriptChannel(deps), (link) => link.read());
+}
+
+/** A process that macOS does not trust is told that nothing is playing. Only a second opinion shows the lie. */
+export async function isBlocked(deps: HelperDeps, link: Link): Promise<boolean> {
+  if (link.playerCount > 0) return false;
+  const script = await openScript(deps).catch(() => undefined);
+  await script?.channel.close();
+  if (!script?.playerCount) return false;
+  await link.read();
+  return link.playerCount === 0;
+}
+
+async function openLibrary(deps: HelperDeps, history: RouteHistory): Promise<Route> {
+  if (history.skipLibrary) throw new Error(history.skipLibrary);
+  const { bridge, refusal } = await launchBridge(deps);
+  const link = await tryLink(bridge, async (link) => {
+    const watching = await bridge.request('watch');
+    if (watching.error) throw new Error(refusalOf(watching));
+    // On a Mac that is busy starting up, the first answer may miss its deadline.
+    await link.read().catch(() => link.read());
+    history.blocked = history.blocked ? link.playerCount === 0 : await isBlocked(deps, link);
+    if (history.blocked) throw new Error(BLOCKED);
+    await bridge.request('volume');
+  });
+  const status: SourceStatus = refusal
+    ? { status: 'up', using: 're-signed library', reason: sentence([refusal]), fix: REBUILD_LIBRARY }
+    : { status: 'up', using: 'library' };
+  return { source: 'mediaremote', link, status };
+}
+
+async function openKeys(deps: HelperDeps, reason: string): Promise<Route> {
+  const channel = await launchBridge(deps).then(
+    ({ bridge }): Channel => bridge,
+    () => new ScriptChannel(deps),
+  );
+  let fix = RUN_SELF_TEST;
+  const link = await tryLink(channel, async () => {
+    const access = await channel.request('accessibility');
+    if (access.error === 'not-permitted') fix = `${ALLOW_ACCESSIBILITY} ${fix}`;
+    else if (access.error) throw new Error(refusalOf(access));
+    await channel.request('volume');
+  });
+  return { source: 'mediakeys', link, status: { status: 'up', using: 'media keys', reason, fix } };
+}
+
+function sentence(reasons: string[]): string {
+  const text = [...new Set(reasons)].join('; ');
+  return `${text.replace(/^t/, 'T')}.`;
+}
+
+/**
+ * Opens the best route that works. With a `current` one, tries only those above it, or the library afresh.
+ * If none works, gives only a status, with every reason.
+ */
+export async function openRoute(
+  deps: HelperDeps,
+  history: RouteHistory,
+  current?: Route,
+): Promise<Route | Pick<Route, 'status'>> {
+  const reasons: string[] = [];
+  let fix = RUN_SELF_TEST;
+  const openers: Record<Route['source'], () => Promise<Route>> = {
+    mediaremote: () => openLibrary(deps, history),
+    applescript: async () => ({
+      source: 'applescript',
+      link: await openScript(deps),
+      status: { status: 'up', using: 'osascript', reason: sentence(reasons), fix },
+    }),
+    mediakeys: () => openKeys(deps, sentence(reasons)),
+  };
+  for (const source of ROUTE_SOURCES) {
+    if (source === current?.source && source !== 'mediaremote') break;
+    try {
+      return await openers[source]();
+    } catch (error) {
+      reasons.push(messageOf(error));
+      if (error instanceof LibraryRefused) fix = REBUILD_LIBRARY;
+    }
+  }
+  return { status: { status: 'down', reason: sentence(reasons), fix } };
+}

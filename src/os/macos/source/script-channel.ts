@@ -1,0 +1,67 @@
+import { messageOf } from '../../../protocol/errors.js';
+import type { Channel, HelperDeps, Word } from '../bridge/channel.js';
+import type { Line, Result } from '../bridge/lines.js';
+import { runScript } from './osascript.js';
+
+const POLL_MS = 2000;
+const ANSWER_WITHIN_MS = 5000;
+const FAILURES_TO_END = 3;
+
+/** Does the bridge's work with one run of osascript for each request. A script hears no notifications, so it polls. */
+export class ScriptChannel implements Channel {
+  onLine: (line: Line) => void = () => {};
+  readonly ended: Promise<string>;
+
+  private readonly closing = new AbortController();
+  /** One run at a time, so that an old reading cannot overtake a new one. */
+  private queue: Promise<unknown> = Promise.resolve();
+  private lastId = 0;
+  private failures = 0;
+  private cancelPoll?: () => void;
+  /** A reading brings the volume along. */
+  private polled: 'volume' | 'read' = 'volume';
+
+  constructor(private readonly deps: HelperDeps) {
+    const { signal } = this.closing;
+    this.ended = new Promise((resolve) => signal.addEventListener('abort', () => resolve(String(signal.reason))));
+  }
+
+  request(verb: string, ...words: Word[]): Promise<Result> {
+    if (verb === 'read') this.polled = verb;
+    const running = this.queue.then(() => this.run([++this.lastId, verb, ...words]));
+    this.queue = running.catch(() => {});
+    return running;
+  }
+
+  async close(): Promise<void> {
+    this.end('the script was stopped');
+    await this.queue;
+  }
+
+  private async run(words: Word[]): Promise<Result> {
+    const { signal } = this.closing;
+    if (signal.aborted) throw new Error(String(signal.reason));
+    try {
+      const run = { script: 'now-playing.js', words, timeoutMs: ANSWER_WITHIN_MS, signal } as const;
+      const { lines, result } = await runScript(this.deps, run);
+      this.failures = 0;
+      for (const line of lines) this.onLine(line);
+      return result;
+    } catch (error) {
+      if (++this.failures === FAILURES_TO_END) this.end(messageOf(error));
+      throw error;
+    } finally {
+      if (!signal.aborted) this.cancelPoll ??= this.deps.clock.after(POLL_MS, () => void this.poll());
+    }
+  }
+
+  private async poll(): Promise<void> {
+    this.cancelPoll = undefined;
+    await this.request(this.polled).catch((error: unknown) => this.deps.log.debug(messageOf(error)));
+  }
+
+  private end(reason: string): void {
+    this.cancelPoll?.();
+    this.closing.abort(reason);
+  }
+}

@@ -1,0 +1,116 @@
+import { every } from '../../../core/clock.js';
+import type { SourceStatus } from '../../../core/source.js';
+import { NowplaydError } from '../../../protocol/errors.js';
+import { backOffMs, SOUND_AFTER_MS } from '../../helper/back-off.js';
+import type { HelperDeps } from '../bridge/channel.js';
+import { isBlocked, openRoute, type Route, type RouteHistory } from './routes.js';
+
+export interface SupervisorDeps extends HelperDeps {
+  /** Not called when a helper ends, only once it is known what follows, so that a restart shows nothing. */
+  onRoute(route: Route | undefined, status: SourceStatus): void;
+}
+
+const EARLY_ENDS_TO_GIVE_UP = 5;
+/** Tries for a better route are further apart than restarts: the first comes after four seconds. */
+const UPGRADE_HEAD_START = 5;
+/** Bounds any leak inside Apple's frameworks, which we cannot test. The new helper is up before the old one goes. */
+const RENEW_AFTER_MS = 6 * 3_600_000;
+const SECOND_OPINION_MS = 60_000;
+/** A command that waited longer for a restart would arrive after its caller was told that it had timed out. */
+const WAIT_FOR_ROUTE_MS = 1000;
+
+/** Keeps a route open: restarts a helper that ends, falls back when that fails, and keeps trying for the best. */
+export class Supervisor {
+  private route?: Route;
+  private readonly history: RouteHistory = {};
+  private readonly waiters = new Set<(route: Route) => void>();
+  /** One attempt at a time. */
+  private attempts: Promise<void> = Promise.resolve();
+  private retiring?: Promise<void>;
+  private cancelAttempt?: () => void;
+  private earlyEnds = 0;
+  private failedAttempts = 0;
+  private stopped = false;
+
+  constructor(private readonly deps: SupervisorDeps) {}
+
+  /** Resolves after the first attempt. */
+  start(): Promise<void> {
+    this.attempts = this.attempts.then(() => this.attempt());
+    return this.attempts;
+  }
+
+  async stop(): Promise<void> {
+    this.stopped = true;
+    this.cancelAttempt?.();
+    await Promise.all([this.attempts, this.retiring, this.route?.link.channel.close()]);
+  }
+
+  /** The open route, or the next one if the helper is being restarted. */
+  async current(): Promise<Route> {
+    if (this.route) return this.route;
+    return new Promise((resolve, reject) => {
+      const waiter = (route: Route): void => {
+        cancel();
+        resolve(route);
+      };
+      const cancel = this.deps.clock.after(WAIT_FOR_ROUTE_MS, () => {
+        this.waiters.delete(waiter);
+        reject(new NowplaydError('player_failed', 'The macOS helper is being restarted. Try again in a moment.'));
+      });
+      this.waiters.add(waiter);
+    });
+  }
+
+  private async attempt(): Promise<void> {
+    const former = this.route;
+    if (this.stopped) return;
+    const opened = await openRoute(this.deps, this.history, former);
+    if (!('link' in opened)) {
+      if (!this.route && !this.stopped) this.deps.onRoute(undefined, opened.status);
+    } else if (this.stopped) {
+      await opened.link.channel.close();
+    } else {
+      this.adopt(opened);
+      // Not awaited here: the next attempt must be set before the new helper can end and set its own.
+      this.retiring = former?.link.channel.close();
+    }
+    this.history.skipLibrary = undefined;
+    const isBest = this.route?.source === 'mediaremote';
+    this.attemptAfter(isBest ? RENEW_AFTER_MS : backOffMs(UPGRADE_HEAD_START + this.failedAttempts++));
+  }
+
+  private attemptAfter(ms: number): void {
+    this.cancelAttempt?.();
+    if (!this.stopped) this.cancelAttempt = this.deps.clock.after(ms, () => void this.start());
+  }
+
+  /** A library that was opened while nothing played, as at login, has yet to show that it can see anything. */
+  private async doubt({ source, link }: Route): Promise<void> {
+    if (source !== 'mediaremote' || link.hasSeenPlayer) return;
+    if (!(await isBlocked(this.deps, link).catch(() => false))) return;
+    this.history.blocked = true;
+    await link.channel.close();
+  }
+
+  private adopt(route: Route): void {
+    const { clock, log, onRoute } = this.deps;
+    const openedAt = clock.monotonic();
+    this.route = route;
+    onRoute(route, route.status);
+    for (const waiter of this.waiters) waiter(route);
+    this.waiters.clear();
+    const stopDoubting = every(clock, SECOND_OPINION_MS, () => void this.doubt(route));
+
+    void route.link.channel.ended.then((reason) => {
+      stopDoubting();
+      if (this.route !== route || this.stopped) return;
+      log.warn(`Starting the macOS helper again: ${reason}`);
+      this.route = undefined;
+      if (clock.monotonic() - openedAt > SOUND_AFTER_MS) this.earlyEnds = this.failedAttempts = 0;
+      const giveUp = ++this.earlyEnds >= EARLY_ENDS_TO_GIVE_UP;
+      if (giveUp && route.source === 'mediaremote') this.history.skipLibrary = `the helper keeps ending: ${reason}`;
+      this.attemptAfter(giveUp ? 0 : backOffMs(this.earlyEnds - 1));
+    });
+  }
+}

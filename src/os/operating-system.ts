@@ -1,0 +1,26 @@
+/** The contract that each folder here fulfils. One-shot commands load it too, so every large part loads on first use. */
+import type { Source, SourceDeps } from '../core/source.js';
+import type { Exporter, ExporterDeps } from './exporter.js';
+import type { Finding } from './finding.js';
+import type { LoginService } from './login-service.js';
+
+/** One value of `--sources`. It can be named on any OS, and is on by default on its own. */
+export interface OsSource {
+  /** Its players, its mixer, or both. */
+  source(deps: SourceDeps): Promise<Source>;
+  /** Shows published sessions in the OS's own media controls. */
+  exporter?(deps: ExporterDeps): Promise<Exporter>;
+  /** What `doctor` tries, one step at a time, before it starts the source. */
+  doctorSteps?(deps: SourceDeps): Promise<AsyncIterable<Finding>>;
+}
+
+export interface OperatingSystem {
+  sources: Record<string, OsSource>;
+  loginService?(env: NodeJS.ProcessEnv): Promise<LoginService>;
+  /** When a process began, in any form that tells it from a later one with its number. Undefined if none runs. */
+  startOfProcess(pid: number): string | undefined;
+  /** Links to Node that package managers keep through an upgrade, while the folder that they lead to goes. */
+  lastingNodeLinks: string[];
+  /** The variables that move the default data folder. */
+  dataFolderVariables: string[];
+}

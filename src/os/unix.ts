@@ -1,0 +1,18 @@
+import type { OperatingSystem } from './operating-system.js';
+
+/** What holds on any Unix. One that has no folder here still serves published sessions. */
+export const unix: OperatingSystem = {
+  sources: {},
+  startOfProcess(pid) {
+    const env = { LC_ALL: 'C', TZ: 'UTC' };
+    const { execFileSync } = process.getBuiltinModule('node:child_process');
+    try {
+      const line = execFileSync('/bin/ps', ['-o', 'stat=', '-o', 'lstart=', '-p', `${pid}`], { encoding: 'utf8', env });
+      return /^[^Z]\S* +(.+)/.exec(line.trim())?.[1];
+    } catch {
+      return undefined;
+    }
+  },
+  lastingNodeLinks: ['/usr/local/bin/node'],
+  dataFolderVariables: ['XDG_DATA_HOME'],
+};

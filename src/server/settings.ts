@@ -1,0 +1,90 @@
+import { hostname } from 'node:os';
+import { z } from 'zod';
+import { type BrokerAddress, parseBrokerAddress } from '../integrations/mqtt/broker-address.js';
+import { OS_SOURCE_NAMES, THIS_OS } from '../os/systems.js';
+import { NowplaydError } from '../protocol/errors.js';
+import { looseBoolean, looseChoice, looseInteger, looseValue } from '../protocol/loose-values.js';
+import { SettingLayers } from './config/setting-layers.js';
+import type { RawSettings, SettingName } from './config/setting-names.js';
+
+export interface Settings {
+  port: number;
+  host: string;
+  dataDir: string;
+  priority: string[];
+  ignore: string[];
+  sources: string[];
+  demo: 'on' | 'off' | 'auto';
+  mqtt?: { broker: BrokerAddress; name: string };
+  /** A path. */
+  mqttCa?: string;
+  /** Paths. */
+  tls?: { cert: string; key: string };
+  logLevel: string;
+  /** From `NOWPLAYD_TOKEN`. */
+  adminToken?: string;
+}
+
+const names = z
+  .union([z.array(z.string()), z.string().transform((list) => list.split(','))], {
+    error: 'give names with commas between them',
+  })
+  .transform((list) => list.map((name) => name.trim()).filter(Boolean));
+
+// `/v1/sources` lists the last two as well, so they may be named: published is always there.
+const sourceName = looseChoice([...OS_SOURCE_NAMES, 'none', 'published', 'demo']) as z.ZodType<string, string>;
+
+const demo = looseValue<Settings['demo']>('give on, off or auto', (text) => {
+  const on = looseBoolean.safeParse(text).data;
+  if (on !== undefined) return on ? 'on' : 'off';
+  return text.toLowerCase() === 'auto' ? 'auto' : undefined;
+});
+
+const host = looseValue('give an address or a host name, such as 127.0.0.1', (text) =>
+  /^(\[[\da-f:.]+\]|[\da-f.]*:[\da-f.]*:[\w:.%]*|[\w.-]+)$/i.test(text) ? text.replace(/^\[|\]$/g, '') : undefined,
+);
+
+// Its own message, because the usual one quotes the value, and this may hold a password.
+const MQTT_HINT = 'give an address such as mqtt://user:password@host:1883';
+const brokerAddress = z
+  .string({ error: MQTT_HINT })
+  .transform(parseBrokerAddress)
+  .refine((address) => address !== undefined, MQTT_HINT);
+
+const mqttName = looseValue('give a name of up to 40 characters, such as office', (text) =>
+  /^\P{Cc}{1,40}$/u.test(text) ? text : undefined,
+);
+
+/** Flags win over the environment, and that over config.json. A bad value is refused with where it came from. */
+export async function loadSettings(flags: RawSettings, env: NodeJS.ProcessEnv): Promise<Settings> {
+  const layers = await SettingLayers.of(flags, env).withFile();
+  const read = <T>(name: SettingName, schema: z.ZodType<T>): T | undefined => {
+    const given = layers.find(name);
+    const result = given && schema.safeParse(given.value);
+    if (!given || !result?.error) return result?.data;
+    throw new NowplaydError('invalid_request', `Bad ${given.label}: ${result.error.issues[0]?.message}.`);
+  };
+
+  const [cert, key] = [layers.findPath('tlsCert'), layers.findPath('tlsKey')];
+  if (!cert !== !key) throw new NowplaydError('invalid_request', 'HTTPS needs both --tls-cert and --tls-key.');
+  const named = read('host', host);
+  const lanWins =
+    read('lan', looseBoolean) && (!named || Number(layers.find('lan')?.rank) < Number(layers.find('host')?.rank));
+  const sources = read('sources', names.pipe(z.array(sourceName)));
+  const broker = read('mqttUrl', brokerAddress);
+  const name = read('mqttName', mqttName) ?? hostname().replace(/\..*/, '');
+  return {
+    dataDir: layers.dataDir,
+    port: read('port', looseInteger(0, 65_535)) ?? 7529,
+    host: lanWins ? '0.0.0.0' : (named ?? '127.0.0.1'),
+    priority: read('priority', names) ?? [],
+    ignore: read('ignore', names) ?? [],
+    sources: OS_SOURCE_NAMES.filter((name) => sources?.includes(name) ?? name in THIS_OS.sources),
+    demo: read('demo', demo) ?? (sources?.includes('demo') ? 'on' : 'off'),
+    mqtt: broker && { broker, name },
+    mqttCa: layers.findPath('mqttCa'),
+    tls: cert && key ? { cert, key } : undefined,
+    logLevel: read('logLevel', looseChoice(['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'])) ?? 'info',
+    adminToken: env.NOWPLAYD_TOKEN?.trim() || undefined,
+  };
+}

@@ -1,0 +1,81 @@
+import { expect, it, onTestFinished } from 'vitest';
+import { freeze } from '../../../support/daemon.js';
+import { shareStage } from '../../../support/linux-stage.js';
+import { describeWith } from '../../../support/needs.js';
+import { playerNames } from '../../../support/playerctl.js';
+import { startMpv, startVlc } from '../../../support/real-players.js';
+
+describeWith(
+  'bus',
+  'mpv',
+  'vlc',
+)('several real players, on a bus with an abstract address', () => {
+  let [stage, observer] = [];
+  shareStage(
+    (started) => {
+      stage = started;
+      observer = started.observer;
+    },
+    { abstract: true },
+  );
+
+  async function launch(start, options) {
+    const player = await start(stage.bus, options);
+    onTestFinished(async () => {
+      await player.stop();
+      await expect.poll(() => playerNames(stage.bus)).not.toContain(player.name);
+    });
+    return player;
+  }
+
+  it.each([
+    ['vlc', startVlc, ['--control=dbus']],
+    ['mpv', startMpv, ['--script=/etc/mpv/scripts/mpris.so']],
+  ])('shows %s once when it takes two names', async (id, start, args) => {
+    const sent = observer.record();
+    const { witness } = await launch(start, { args });
+    await expect.poll(() => playerNames(stage.bus)).toHaveLength(2);
+    await expect.poll(() => observer.player(id)?.playbackState).toBe('playing');
+    expect(await observer.command('pause', { player: 'all' })).toMatchObject({ confirmed: true });
+    expect(await witness.playbackState()).toBe('paused');
+    // It shows only after every name that came before it has been looked at.
+    await stage.scripted('later');
+    await expect.poll(observer.ids).toEqual(['later', id]);
+    expect(sent().flatMap(({ players }) => Object.keys(players))).not.toContain(`${id}-2`);
+  });
+
+  it('keeps two copies of one player apart, and the id of the second when the first has gone', async () => {
+    const first = await launch(startMpv);
+    await expect.poll(observer.ids).toEqual(['mpv']);
+    const second = await launch(startMpv);
+    await expect.poll(observer.ids).toEqual(['mpv', 'mpv-2']);
+    await observer.command('pause', { player: 'mpv-2' });
+    expect(await second.witness.playbackState()).toBe('paused');
+    expect(observer.player('mpv').playbackState).toBe('playing');
+    await first.stop();
+    await expect.poll(observer.ids).toEqual(['mpv-2']);
+  });
+
+  it('refuses a rate that the player cannot reach, and names those that it can', async () => {
+    await launch(startVlc);
+    await expect.poll(observer.ids).toEqual(['vlc']);
+    const { error } = await observer.command('setrate', { playbackRate: 50 });
+    expect(error).toEqual({ code: 'unsupported', message: expect.stringContaining('from 0.032 to 32') });
+  });
+
+  it('times out on a frozen player, serves the others meanwhile, and never repeats its toggle', async () => {
+    const [frozen, healthy] = [await launch(startMpv), await launch(startVlc)];
+    await expect.poll(observer.ids).toEqual(['mpv', 'vlc']);
+    await freeze(frozen.pid);
+    const order = [];
+    const toggle = async (player) => order.push([player, (await observer.command('toggle', { player })).status]);
+    await Promise.all([toggle('mpv'), toggle('vlc')]);
+    expect(order).toEqual([
+      ['vlc', 200],
+      ['mpv', 504],
+    ]);
+    frozen.signal('SIGCONT');
+    await expect.poll(() => observer.player('mpv').playbackState).toBe('paused');
+    expect([await frozen.witness.playbackState(), await healthy.witness.playbackState()]).toEqual(['paused', 'paused']);
+  });
+});

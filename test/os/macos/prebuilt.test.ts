@@ -1,0 +1,82 @@
+import { createHash } from 'node:crypto';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { hex, real } from '../../../src/os/macos/bridge/channel.js';
+import { Link } from '../../../src/os/macos/source/link.js';
+import { describeWith } from '../../support/needs.js';
+import { bridgeOn, macForTest } from './rig.js';
+import { buildSliceRunner, PREBUILT, tool } from './stand-in/build.js';
+import { MUSIC } from './stand-in/mac.js';
+
+const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
+
+/** The signature of each slice, by the layouts in Apple's fat.h, loader.h and cs_blobs.h. */
+function signatures(file) {
+  return Array.from({ length: file.readUInt32BE(4) }, (_, index) => {
+    const [cpu, , offset, size] = [0, 4, 8, 12].map((field) => file.readUInt32BE(8 + 20 * index + field));
+    const slice = file.subarray(offset, offset + size);
+    let command = 32;
+    while (slice.readUInt32LE(command) !== 0x1d) command += slice.readUInt32LE(command + 4);
+    const blobs = slice.subarray(slice.readUInt32LE(command + 8));
+    const directory = blobs.subarray(blobs.readUInt32BE(16));
+    const [flags, hashesAt, pages, limit] = [12, 16, 28, 32].map((field) => directory.readUInt32BE(field));
+    const page = (at) => slice.subarray(at << directory[39], Math.min((at + 1) << directory[39], limit));
+    const hashes = Array.from({ length: pages }, (_, at) => sha256(page(at))).join('');
+    return {
+      cpu,
+      adHoc: (flags & 2) !== 0,
+      intact: hashes === directory.toString('hex', hashesAt, hashesAt + 32 * pages),
+    };
+  });
+}
+
+describe('the prebuilt library', () => {
+  it('has a slice for Intel and one for Apple silicon, each signed ad hoc', () => {
+    expect(signatures(readFileSync(PREBUILT))).toEqual([
+      { cpu: 0x0100_0007, adHoc: true, intact: true },
+      { cpu: 0x0100_000c, adHoc: true, intact: true },
+    ]);
+  });
+});
+
+describeWith('native')('the prebuilt library, with LLVM', () => {
+  it('is what its source builds to, byte for byte', async () => {
+    const folder = mkdtempSync(join(tmpdir(), 'nowplayd-rebuild-'));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    await tool(process.execPath, 'scripts/build-native.mjs', join(folder, 'rebuilt'));
+    const advice = 'Run `npm run build:native` with the LLVM 19 of Debian 12, and commit the library';
+    expect(sha256(readFileSync(PREBUILT)), advice).toBe(sha256(readFileSync(join(folder, 'rebuilt'))));
+  });
+
+  it.each(['x86_64', 'arm64'])('reads, commands and publishes from its %s slice', async (architecture) => {
+    const mac = await macForTest();
+    const runner = await buildSliceRunner(architecture);
+    mac.install('perl', `exec ${runner.map((word) => `'${word}'`).join(' ')}`);
+    const app = mac.open({ ...MUSIC, cover: Buffer.from('cover'), info: { Title: 'Für Elise 🎹' } });
+    const bridge = await bridgeOn(mac);
+    const link = new Link(bridge);
+    const lines = [];
+    link.listen((line) => lines.push(line));
+
+    await bridge.request('watch');
+    await link.read();
+    expect(lines).toContainEqual({ type: 'cover', pid: app.pid, data: btoa('cover') });
+    expect(lines.find(({ type }) => type === 'player')).toMatchObject({
+      ...MUSIC,
+      info: { kMRMediaRemoteNowPlayingInfoTitle: 'Für Elise 🎹', kMRMediaRemoteNowPlayingInfoDuration: 300.5 },
+    });
+
+    await bridge.request('key', 16);
+    await bridge.request('send', app.pid, 24, 'kMRMediaRemoteOptionPlaybackPosition', real(12.5));
+    await bridge.request('setvolume', real(0.125));
+    expect([app.state, app.position, mac.output.volume]).toEqual([2, 12.5, 0.125]);
+
+    await bridge.request('cover', hex('picture'), 512, 512);
+    await bridge.request('show', 1, 1 << 6, hex('Ours'));
+    expect(mac.published).toMatchObject({ info: { Title: 'Ours' }, cover: Buffer.from('picture') });
+    mac.send(24, { kMRMediaRemoteOptionPlaybackPosition: 7.5 });
+    await expect.poll(() => lines).toContainEqual({ type: 'pressed', button: 6, seconds: 7.5 });
+  });
+});

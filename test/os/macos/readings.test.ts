@@ -1,0 +1,213 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { cleanReading } from '../../../src/core/reading.js';
+import { decodeLine } from '../../../src/os/macos/bridge/lines.js';
+import { PlayerTable } from '../../../src/os/macos/source/player-table.js';
+import { playerSchema } from '../../../src/protocol/state.js';
+import { recordingSink } from './rig.js';
+
+const START = Date.parse('2026-01-01T13:17:10Z');
+const PREFIX = 'kMRMediaRemoteNowPlayingInfo';
+const stamp = (seconds) => START / 1000 + seconds;
+const offering = (...ids) => ids.map((id) => ({ id, enabled: true }));
+
+/** One elected player, on a clock that the test sets. */
+function watchOne() {
+  const time = { seconds: 0, jump: 0 };
+  const clock = { now: () => START + (time.seconds + time.jump) * 1000, monotonic: () => time.seconds * 1000 };
+  const { seen, sink } = recordingSink();
+  const table = new PlayerTable({ clock }, sink);
+  table.setRoster([7], 7);
+  const at = (seconds, fields, { cover, ...line } = {}) => {
+    time.seconds = seconds;
+    const info = Object.fromEntries(Object.entries(fields).map(([key, value]) => [PREFIX + key, value]));
+    if (cover) table.setCover({ pid: 7, data: cover.toString('base64') });
+    const whole = { type: 'player', pid: 7, ticket: 0, bundleId: 'org.example.Play', state: 1, info, ...line };
+    table.setPlayer(decodeLine(JSON.stringify({ ...whole, hasCover: cover !== undefined })));
+    return seen.players.get('7');
+  };
+  return { at, time, table, seen };
+}
+
+describe('one reading', () => {
+  it('of paused Music', () => {
+    const info = {
+      ...{ Title: 'Track A', Artist: 'Artist A', Album: 'Album A', Duration: 86.987, TrackNumber: 0 },
+      ...{ ElapsedTime: 26.375, Timestamp: stamp(-60), PlaybackRate: 0, ShuffleMode: 1, RepeatMode: 3 },
+      UniqueIdentifier: '91234567890123450',
+    };
+    const reading = watchOne().at(0, info, { bundleId: 'com.apple.Music', name: 'Music', state: 2 });
+    expect(reading).toMatchObject({
+      ...{ app: 'com.apple.Music', name: 'Music', source: 'mediaremote', playbackState: 'paused' },
+      ...{ title: 'Track A', artist: 'Artist A', album: 'Album A', trackId: '91234567890123450' },
+      ...{ duration: 86.987, position: 26.375, playbackRate: 1, shuffle: false, repeat: 'all', trackNumber: undefined },
+    });
+  });
+
+  it.each([
+    ['an endless stream', { Duration: 'Infinity' }, {}, { live: true, duration: undefined }],
+    ['a stream that says it is live', { IsAlwaysLive: true }, {}, { live: true }],
+    ['a duration of NaN', { Duration: 'NaN' }, {}, { live: undefined, duration: undefined }],
+    ['no title', { Title: '' }, {}, { title: undefined, playbackState: 'playing' }],
+    ['values of the wrong type', { Title: 5, Artist: 'A', Duration: true }, {}, { title: undefined, artist: 'A' }],
+    ['broken text', { Title: 'a\ud83db\0 🎹' }, {}, { title: 'a\ufffdb 🎹' }],
+    ['a fractional rate', { PlaybackRate: 1.5 }, {}, { playbackRate: 1.5 }],
+    ['no rate while paused', { Title: 'T' }, { state: 2 }, { playbackState: 'paused' }],
+    ['an interruption', { Title: 'T', PlaybackRate: 1 }, { state: 4 }, { playbackState: 'paused' }],
+    ['a stop', { Title: 'T' }, { state: 3 }, { playbackState: 'stopped' }],
+    ['unknown modes', { ShuffleMode: 0, RepeatMode: 0 }, {}, { shuffle: undefined, repeat: undefined }],
+    ['no name', {}, {}, { app: 'org.example.Play', name: 'Play' }],
+    ['no bundle id', {}, { bundleId: undefined, name: 'mpv' }, { app: 'mpv', name: 'mpv' }],
+    ['no identity at all', {}, { bundleId: 5 }, { app: 'process-7', name: 'Process 7' }],
+    [
+      "WebKit's process",
+      {},
+      { bundleId: 'com.apple.WebKit.GPU', parentBundleId: 'com.apple.Safari', name: 'Safari Graphics and Media' },
+      { app: 'com.apple.Safari', name: 'Safari' },
+    ],
+    [
+      'a mode beside its command',
+      {},
+      { commands: [{ id: 26, enabled: true, options: { kMRMediaRemoteCommandInfoShuffleMode: 2 } }] },
+      { shuffle: true, actions: ['setshuffle'] },
+    ],
+    ['a disabled command', {}, { commands: [...offering(0), { id: 4, enabled: false }] }, { actions: ['play'] }],
+    [
+      'no list of commands',
+      { Duration: 60 },
+      { commands: [] },
+      { actions: ['play', 'pause', 'toggle', 'nexttrack', 'previoustrack', 'seekto'] },
+    ],
+  ])('with %s', (_, info, line, expected) => {
+    expect(watchOne().at(0, info, line)).toMatchObject(expected);
+  });
+});
+
+describe('the position', () => {
+  const anchor = { Title: 'T', ElapsedTime: 2, Timestamp: stamp(0), PlaybackRate: 1 };
+
+  it('runs on from its stamp, at its rate', () => {
+    expect(watchOne().at(64, anchor).position).toBe(66);
+    expect(watchOne().at(10, { ...anchor, PlaybackRate: 1.5 }).position).toBe(17);
+  });
+
+  it('holds through a pause that keeps the rate and the stamp', () => {
+    const { at } = watchOne();
+    const steps = [at(1, anchor), at(10, anchor, { state: 2 }), at(50, anchor, { state: 2 }), at(60, anchor)];
+    expect([...steps, at(65, anchor)].map(({ position }) => position)).toEqual([3, 12, 12, 12, 17]);
+  });
+
+  it('takes a new time under an old stamp as the time now', () => {
+    const { at } = watchOne();
+    at(30, anchor);
+    expect(at(31, { ...anchor, ElapsedTime: 100 }).position).toBe(100);
+  });
+
+  it('starts anew with each track of a player that stamps nothing', () => {
+    const { at } = watchOne();
+    at(0, { Title: 'A', ElapsedTime: 0 });
+    expect(at(30, { Title: 'A', ElapsedTime: 0 }).position).toBe(30);
+    expect(at(31, { Title: 'B', ElapsedTime: 0 }).position).toBe(0);
+  });
+
+  it('is not moved by a jump of the wall clock', () => {
+    const { at, time } = watchOne();
+    at(1, anchor);
+    time.jump = 3600;
+    expect(at(2, anchor)).toMatchObject({ position: 4, updatedAt: START + 3_602_000 });
+  });
+});
+
+describe('one item over time', () => {
+  const [large, other, thumbnail] = [90_000, 30_000, 4000].map((size) => Buffer.alloc(size, size % 251));
+  const coverSize = (reading) => reading.cover?.bytes.length;
+
+  it('keeps a cover and a duration that blink, but not into the next track', () => {
+    const { at } = watchOne();
+    at(0, { Title: 'A', Duration: 60 }, { cover: large });
+    const blinked = at(1, { Title: 'A' });
+    expect([blinked.duration, coverSize(blinked)]).toEqual([60, 90_000]);
+    expect(at(2, { Title: 'B' })).toMatchObject({ duration: undefined, cover: undefined });
+  });
+
+  it('keeps its cover against a thumbnail, but takes another full one', () => {
+    const { at } = watchOne();
+    const sizes = [large, thumbnail, other].map((cover) => coverSize(at(0, { Title: 'A' }, { cover })));
+    expect(sizes).toEqual([90_000, 90_000, 30_000]);
+  });
+
+  it("takes even a small cover in place of the last track's", () => {
+    const { at } = watchOne();
+    at(0, { Title: 'A' }, { cover: large });
+    at(5, { Title: 'B' }, { cover: large });
+    expect(coverSize(at(5.1, { Title: 'B' }, { cover: thumbnail }))).toBe(4000);
+  });
+
+  it('is given longer to settle once its app has named an artist late', () => {
+    const { at } = watchOne();
+    at(0, { Title: 'A', Artist: 'X' });
+    expect(at(60, { Title: 'B', Artist: 'X' }).settleMs).toBe(150);
+    at(60.5, { Title: 'B', Artist: 'Y' });
+    expect(at(120, { Title: 'C', Artist: 'Y' }).settleMs).toBe(700);
+  });
+
+  it('stops when its app goes empty, and goes when that lasts', () => {
+    const { at } = watchOne();
+    expect(at(0, {}, { state: 2 })).toBeUndefined();
+    at(1, { Title: 'A' });
+    expect(at(2, {}, { state: 2 })).toMatchObject({ playbackState: 'stopped' });
+    expect(at(4, {}, { state: 2 })).toBeUndefined();
+  });
+});
+
+describe('a line from a helper', () => {
+  const anything = fc.oneof(fc.jsonValue({ maxDepth: 1 }), fc.double(), fc.constantFrom('Infinity', 'NaN', '\ud800'));
+  const keys = ['Title', 'Artist', 'Duration', 'ElapsedTime', 'Timestamp', 'PlaybackRate', 'TrackNumber', 'RepeatMode'];
+  const info = fc.dictionary(fc.constantFrom('__proto__', ...keys.map((key) => PREFIX + key)), anything);
+  const command = fc.record({ id: fc.nat(30), enabled: fc.boolean(), options: anything });
+  const playerLine = fc.record(
+    {
+      ...{ type: fc.constant('player'), pid: fc.constant(7), ticket: fc.nat() },
+      ...{ bundleId: anything, parentBundleId: anything, name: anything, hasCover: anything },
+      state: fc.oneof(fc.nat(5), anything),
+      info: fc.oneof({ arbitrary: info, weight: 5 }, anything),
+      commands: fc.oneof(fc.array(command), anything),
+    },
+    { requiredKeys: ['type', 'pid', 'ticket'] },
+  );
+
+  it('makes a valid player or none, whatever its fields hold', () => {
+    let players = 0;
+    const valid = fc.property(fc.array(playerLine, { maxLength: 6 }), (lines) => {
+      const { table, seen, time } = watchOne();
+      for (const line of lines) {
+        time.seconds++;
+        table.setPlayer(decodeLine(JSON.stringify(line)));
+        const reading = seen.players.get('7');
+        if (reading && ++players) playerSchema.parse({ id: 'a', ...cleanReading(reading, START + 10_000) });
+      }
+    });
+    fc.assert(valid, { seed: 11, numRuns: 400 });
+    expect(players).toBeGreaterThan(100);
+  });
+
+  it('is decoded or given a reason that does not quote it, however it is damaged', () => {
+    const samples = [
+      { type: 'player', pid: 7, ticket: 1, state: 1, info: { [`${PREFIX}Title`]: 'Secret' } },
+      { type: 'roster', ticket: 1, answered: true, elected: 7, pids: [7] },
+      { type: 'result', id: 3, sendError: 0, statuses: [0] },
+      { type: 'volume', level: 0.5, muted: false },
+    ].map((line) => JSON.stringify(line));
+    const damaged = fc
+      .tuple(fc.constantFrom(...samples), fc.nat(110), fc.nat(8), fc.oneof(fc.string({ maxLength: 3 }), fc.json()))
+      .map(([line, at, length, insert]) => line.slice(0, at) + insert + line.slice(at + length));
+    const types = new Set();
+    const decoded = fc.property(fc.oneof(damaged, fc.json()), (raw) => {
+      const line = decodeLine(raw);
+      types.add(line.type);
+      if (line.type === 'undecodable') expect(line.reason).toMatch(/^(it is not JSON|its "\w+" is wrong)$/);
+    });
+    fc.assert(decoded, { seed: 13, numRuns: 3000 });
+    expect([...types].sort()).toEqual(['player', 'result', 'roster', 'undecodable', 'volume']);
+  });
+});
