@@ -19,6 +19,24 @@ const GROUPS = {
   chromium: { chromium: 'chromium' },
   firefox: { 'firefox-esr': 'firefox-esr' },
   pulse: { pulseaudio: 'pulseaudio', 'pulseaudio-utils': 'pactl' },
+  pipewire: { pipewire: 'pipewire', wireplumber: 'wireplumber', 'pipewire-pulse': 'pipewire-pulse' },
+  audacious: { audacious: 'audacious', 'audacious-plugins': '/usr/share/doc/audacious-plugins' },
+  mopidy: {
+    mopidy: 'mopidy',
+    'mopidy-mpris': '/usr/lib/python3/dist-packages/mopidy_mpris',
+    'mopidy-mpd': '/usr/lib/python3/dist-packages/mopidy_mpd',
+  },
+  celluloid: { celluloid: 'celluloid' },
+  gstreamer: Object.fromEntries(
+    ['plugins-base', 'plugins-good', 'pulseaudio', 'libav']
+      .map((part) => `gstreamer1.0-${part}`)
+      .map((name) => [name, `/usr/share/doc/${name}`]),
+  ),
+  display: { xvfb: 'Xvfb', xdotool: 'xdotool' },
+  network: { iproute2: '/bin/ip', 'util-linux': 'unshare' },
+  webkit: { 'webkit2gtk-driver': 'WebKitWebDriver' },
+  nginx: { 'nginx-light': '/usr/sbin/nginx' },
+  zip: { unzip: 'unzip' },
   terminal: { bsdutils: '/usr/bin/script', 'util-linux': 'setpriv' },
   shell: { curl: 'curl', git: 'git' },
   homeassistant: {

@@ -63,7 +63,7 @@ export interface Controller {
 }
 
 /** These concern the whole server, and refuse a `player`. */
-const UNAIMED: readonly Action[] = ['resume', 'unpin', 'nextplayer', 'sleep', 'cancelsleep'];
+const UNAIMED: readonly Action[] = ['resume', 'unpin', 'nextplayer', 'sleep', 'cancelsleep', 'setoutput', 'nextoutput'];
 
 const activeIn = (state: State | undefined): Player | undefined =>
   state?.nowPlaying.playbackState === 'none' ? undefined : state?.nowPlaying;

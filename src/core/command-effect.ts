@@ -35,6 +35,7 @@ function levelReached(wanted: number, before: number | undefined, after: number 
 }
 
 export function outputShows(change: Partial<SystemOutput>, before: SystemOutput, after?: SystemOutput): boolean {
+  if (change.output !== undefined) return after?.output === change.output;
   if (change.muted !== undefined) return after?.muted === change.muted;
   return levelReached(change.volume ?? before.volume, before.volume, after?.volume);
 }

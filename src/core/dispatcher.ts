@@ -50,6 +50,9 @@ export class Dispatcher {
         if (command.minutes === undefined) sleep.endWithTrack(roster.find().entry);
         else sleep.endAfter(command.minutes);
         return DONE;
+      case 'setoutput':
+      case 'nextoutput':
+        return { confirmed: await this.deps.mixer.switchOutput(command) };
       case 'cancelsleep':
         sleep.cancel();
         return DONE;

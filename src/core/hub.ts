@@ -16,7 +16,7 @@ import { Dispatcher } from './dispatcher.js';
 import { PlayerCommands } from './player-commands.js';
 import type { PlayerEntry } from './player-entry.js';
 import { foldName } from './player-names.js';
-import { Roster } from './roster.js';
+import { type PlayerPreferences, Roster } from './roster.js';
 import { SleepTimer } from './sleep-timer.js';
 import type { Source, SourceSink } from './source.js';
 import { SystemMixer } from './system-mixer.js';
@@ -83,6 +83,11 @@ export class Hub {
   player(name: string): Player {
     this.followClock();
     return this.roster.find(name).player;
+  }
+
+  /** Which apps to prefer and to hide, from now on. */
+  prefer(preferences: PlayerPreferences): void {
+    this.roster.prefer(preferences);
   }
 
   onChange(listener: (state: State) => void): () => void {

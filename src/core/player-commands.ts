@@ -80,8 +80,8 @@ function isAlreadySo(action: PlayerAction, { playbackState, actions }: Player): 
   return action === 'play' && playbackState === 'playing' && actions.includes('pause');
 }
 
-function refusal(action: PlayerAction, { name, actions, source }: Player): NowplaydError {
+function refusal(action: PlayerAction, { name, actions, source, notice }: Player): NowplaydError {
   const silent = source === 'published' ? 'It takes none until its publisher listens for actions.' : 'It takes none.';
   const advice = actions.length > 0 ? `It accepts: ${actions.join(', ')}.` : silent;
-  return new NowplaydError('unsupported', `${name} does not accept the action "${action}" now. ${advice}`);
+  return new NowplaydError('unsupported', `${name} does not accept the action "${action}" now. ${notice ?? advice}`);
 }

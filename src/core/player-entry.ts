@@ -59,6 +59,11 @@ export class PlayerEntry {
     }
   }
 
+  /** It may have become hidden, or ceased to be. */
+  reconsider(): void {
+    if (this.latest) this.update(this.latest);
+  }
+
   /** The wall clock has jumped by `ms`, and the music has not. */
   shiftAnchor(ms: number): void {
     const shift = <T extends { updatedAt?: number }>(timeline: T | undefined): T | undefined =>
@@ -87,7 +92,7 @@ export class PlayerEntry {
     const { shown, player: before } = this;
     let player: Player | undefined;
     if (shown && !this.deps.isHidden(shown)) {
-      const { trackId, cover, mirror, exactPosition, settleMs, pausesBetweenTracks, ...fields } = shown;
+      const { trackId, cover, mirror, exactPosition, settleMs, unfinished, pausesBetweenTracks, ...fields } = shown;
       this.id ??= this.deps.claimId(shown.app);
       const all = Object.entries({ id: this.id, ...fields, artwork: fields.artwork ?? this.cover.artwork });
       player = Object.fromEntries(all.filter(([, value]) => value !== undefined)) as Player;

@@ -45,6 +45,7 @@ export function cleanReading(reading: PlayerReading, now: number): PlayerReading
     albumArtist: text(reading.albumArtist),
     genre: text(reading.genre),
     url: text(reading.url),
+    notice: text(reading.notice),
     trackNumber: Number.isInteger(reading.trackNumber) ? between(reading.trackNumber, 1, 1e6) : undefined,
     artwork: reading.artwork?.length ? reading.artwork : undefined,
     chapterInfo: reading.chapterInfo?.length ? reading.chapterInfo.slice(0, LIMITS.chapters) : undefined,

@@ -8,11 +8,14 @@ import { answersTo, foldName, freeId } from './player-names.js';
 import { type Candidate, canBeActive, selectActivePlayer } from './select-active-player.js';
 import type { PlayerControl, PlayerReading } from './source.js';
 
-export interface RosterDeps {
-  clock: Clock;
-  loadCover: CoverLoader;
+export interface PlayerPreferences {
   priority: readonly string[];
   ignore: readonly string[];
+}
+
+export interface RosterDeps extends PlayerPreferences {
+  clock: Clock;
+  loadCover: CoverLoader;
   onChange(): void;
 }
 
@@ -30,7 +33,17 @@ export class Roster {
   private pinnedEntry?: PlayerEntry;
   private justPaused?: { entry: PlayerEntry; cancel(): void };
 
-  constructor(private readonly deps: RosterDeps) {}
+  private preferences: PlayerPreferences;
+
+  constructor(private readonly deps: RosterDeps) {
+    this.preferences = { priority: deps.priority, ignore: deps.ignore };
+  }
+
+  prefer(preferences: PlayerPreferences): void {
+    this.preferences = preferences;
+    for (const entry of this.entries.keys()) entry.reconsider();
+    this.deps.onChange();
+  }
 
   get pinned(): string | undefined {
     return this.pinnedEntry?.player?.id;
@@ -70,7 +83,7 @@ export class Roster {
   }
 
   active(among: Listed[] = this.list()): Listed | undefined {
-    const { priority } = this.deps;
+    const { priority } = this.preferences;
     return selectActivePlayer(among, { priority, pinned: this.pinned, justPaused: this.justPaused?.entry.id });
   }
 
@@ -123,7 +136,7 @@ export class Roster {
   }
 
   private isHidden(reading: PlayerReading): boolean {
-    if (this.deps.ignore.some((name) => answersTo(reading, name))) return true;
+    if (this.preferences.ignore.some((name) => answersTo(reading, name))) return true;
     if (reading.source === 'published') return false;
     // Browsers stay on the bus after their last track, with nothing to show and nothing to play.
     return isEcho(reading.title) || (!canBeActive(reading) && !reading.actions.includes('play'));

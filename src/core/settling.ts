@@ -8,6 +8,7 @@ export const LONGEST_SETTLE_MS = 1500;
 /** Whether `next` may be only a step on the way to another track. `asked` is the command being carried out. */
 export function mayBeHalfway(shown: PlayerReading, next: PlayerReading, asked?: PlayerCommand['action']): boolean {
   if (!next.settleMs) return false;
+  if (next.unfinished) return true;
   if (trackOf(shown) !== trackOf(next) || (hasMetadata(shown) && !hasMetadata(next))) return true;
   // mpv goes back to zero before it names the next track.
   const restarted = (next.position ?? 1) < 1 && (driftOf(shown, next) ?? 0) < -1;

@@ -26,8 +26,10 @@ export interface PlayerReading extends Omit<Player, 'id'> {
   mirror?: boolean;
   /** The position is stated, not sampled, so the smallest jump is a real change. */
   exactPosition?: boolean;
-  /** For a player that changes track in several steps: how long it must be quiet before the change is whole. */
+  /** For a player that may change track in several steps: how long to wait for the next after one that looks unfinished. */
   settleMs?: number;
+  /** The source knows this reading for only a step on the way to another, however whole it looks. */
+  unfinished?: boolean;
   /** Its track changes pass through paused, so a pause that nobody asked for has to settle too. */
   pausesBetweenTracks?: boolean;
 }
@@ -67,8 +69,11 @@ export interface PlayerControl {
   refresh(key: string): Promise<void>;
 }
 
+/** One of these at a time. `output` is the id of one of the reported `outputs`. */
+export type OutputChange = Partial<Pick<SystemOutput, 'volume' | 'muted' | 'output'>>;
+
 export interface MixerControl {
-  set(change: Partial<SystemOutput>): Promise<void>;
+  set(change: OutputChange): Promise<void>;
   /** Reads the output now, and resolves after the reading has gone to the sink. */
   refresh(): Promise<void>;
 }

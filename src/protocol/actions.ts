@@ -33,10 +33,17 @@ export const PLAYER_ACTIONS = [
   ...VOLUME_ACTIONS,
 ] as const;
 
-export const ACTIONS = [...PLAYER_ACTIONS, 'resume', 'pin', 'unpin', 'nextplayer', 'sleep', 'cancelsleep'] as const;
+const OUTPUT_ACTIONS = ['setoutput', 'nextoutput'] as const;
+
+export const ACTIONS = [
+  ...PLAYER_ACTIONS,
+  ...(['resume', 'pin', 'unpin', 'nextplayer', 'sleep', 'cancelsleep'] as const),
+  ...OUTPUT_ACTIONS,
+] as const;
 
 export type MediaSessionAction = (typeof MEDIA_SESSION_ACTIONS)[number];
 export type VolumeAction = (typeof VOLUME_ACTIONS)[number];
+export type OutputAction = (typeof OUTPUT_ACTIONS)[number];
 export type PlayerAction = (typeof PLAYER_ACTIONS)[number];
 export type Action = (typeof ACTIONS)[number];
 

@@ -7,6 +7,7 @@ import {
   looseChoice,
   looseNumber,
   looseOffset,
+  looseOutput,
   loosePlayer,
   looseSeekTarget,
   looseVolume,
@@ -62,6 +63,8 @@ export const COMMAND_PARAMETERS = {
       error: 'Give either "minutes" or "afterTrack=true"',
     }),
   cancelsleep: bare,
+  setoutput: z.strictObject({ output: looseOutput }),
+  nextoutput: bare,
 } satisfies Record<Action, z.ZodObject>;
 
 type Schemas = typeof COMMAND_PARAMETERS;

@@ -96,3 +96,5 @@ export const looseSeekTarget = looseValue<SeekTarget>(
 );
 
 export const loosePlayer = looseValue('give the id, app or name of a player', (text) => text || undefined, 'string');
+
+export const looseOutput = looseValue('give the id or name of a sound output', (text) => text || undefined, 'string');

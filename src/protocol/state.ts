@@ -19,7 +19,7 @@ export const playerSchema = z.object({
   id: z.string().describe('Unique, URL-safe and stable while the player lives: `mpv`, then `mpv-2`.'),
   app: z.string().describe('The MPRIS name, the macOS bundle id or the id of a published session.'),
   name: z.string(),
-  source: z.enum(['mpris', 'mediaremote', 'applescript', 'mediakeys', 'published', 'demo']),
+  source: z.enum(['mpris', 'mediaremote', 'applescript', 'mediakeys', 'windows', 'published', 'demo']),
   playbackState: z.enum(['playing', 'paused', 'stopped']),
   title: z.string().optional(),
   artist: z.string().optional().describe('Several artists are joined with `, `.'),
@@ -39,6 +39,7 @@ export const playerSchema = z.object({
   shuffle: z.boolean().optional(),
   repeat: repeatModeSchema.optional(),
   actions: z.array(z.enum(PLAYER_ACTIONS)).describe('The actions that this player accepts now.'),
+  notice: z.string().optional().describe('Why it offers fewer actions than one would expect, and what to do.'),
 });
 
 const nothingPlayingSchema = z.object({
@@ -48,7 +49,16 @@ const nothingPlayingSchema = z.object({
 
 export const nowPlayingSchema = z.union([playerSchema, nothingPlayingSchema]);
 
-export const systemOutputSchema = z.object({ volume: z.number().min(0).max(1), muted: z.boolean() });
+export const systemOutputSchema = z.object({
+  volume: z.number().min(0).max(1),
+  muted: z.boolean(),
+  fixedVolume: z.literal(true).optional().describe('The output has no volume of its own, such as HDMI. `volume` is 1.'),
+  outputs: z
+    .array(z.object({ id: z.string(), name: z.string() }))
+    .optional()
+    .describe('The sound outputs. Left out where they cannot be switched.'),
+  output: z.string().optional().describe('The id of the default output.'),
+});
 
 export const sleepSchema = z.union([z.object({ endsAt: z.number() }), z.object({ afterTrack: z.literal(true) })]);
 

@@ -13,7 +13,9 @@ const ROOT = join(import.meta.dirname, '../..');
 const ADDRESS = '127.0.0.1:7529';
 const PAGES = [
   'README.md',
-  ...readdirSync(join(ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
+  ...readdirSync(join(ROOT, 'docs'), { recursive: true }).flatMap((name) =>
+    name.endsWith('.md') ? `docs/${name}` : [],
+  ),
 ];
 
 const read = (page) => readFileSync(join(ROOT, page), 'utf8');

@@ -1,4 +1,4 @@
-/** Imports run one way. The table in docs/architecture.md is the only statement of the layers, and this holds it. */
+/** Imports run one way. The table in docs/contributing/architecture.md is the only statement of the layers, and this holds it. */
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import { describe, expect, it } from 'vitest';
@@ -9,8 +9,9 @@ const quoted = (cell) => [...cell.matchAll(/`([^`]+)`/g)].map(([, name]) => name
 
 /** Each folder, with the folders under src that it may import. */
 const LAYERS = new Map(
-  [...read('docs/architecture.md').matchAll(/^\| (`(?:src\/|web).*?)\|.*\|(.*)\|$/gm)].flatMap(([, folders, allowed]) =>
-    quoted(folders).map((folder) => [folder, [folder, ...['protocol', ...quoted(allowed)].map((to) => `src/${to}`)]]),
+  [...read('docs/contributing/architecture.md').matchAll(/^\| (`(?:src\/|web).*?)\|.*\|(.*)\|$/gm)].flatMap(
+    ([, folders, allowed]) =>
+      quoted(folders).map((folder) => [folder, [folder, ...['protocol', ...quoted(allowed)].map((to) => `src/${to}`)]]),
   ),
 );
 

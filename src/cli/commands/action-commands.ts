@@ -129,6 +129,8 @@ const UNLISTED: Partial<Record<Action, ActionCommand>> = {
   togglecamera: taking('togglecamera', 'isActivating', '[on|off]'),
   togglescreenshare: taking('togglescreenshare', 'isActivating', '[on|off]'),
   cancelsleep: unaimed('cancelsleep'),
+  setoutput: { ...taking('setoutput', 'output', '<output>'), unaimed: true },
+  nextoutput: unaimed('nextoutput'),
 };
 
 const isListed = (action: Action): boolean =>
