@@ -6,7 +6,7 @@ import { NowplaydError } from '../protocol/errors.js';
 import { ARTWORK_SIZES, LIMITS } from '../protocol/limits.js';
 import type { MediaImage } from '../protocol/state.js';
 import { FALLBACK_DRAWING } from './fallback-picture.js';
-import { refuseIfTooLarge } from './picture-errors.js';
+import { badPicture, refuseIfTooLarge } from './picture-errors.js';
 import { decodePicture, readPictureFile } from './read-picture.js';
 import { drawPicture, importPicture, type Picture, resizePicture } from './render.js';
 
@@ -44,6 +44,7 @@ export class ArtworkStore {
   /** Stores a cover that one of the OS's own players names, which may be a local file. */
   async addFromPlayer(ref: CoverRef): Promise<Cover> {
     if ('bytes' in ref) return this.hold(...(await this.import(ref.bytes)));
+    if (!('url' in ref)) throw badPicture('the player names none');
     if (!/^(file:|\/)/i.test(ref.url)) return this.add(ref.url);
     return this.hold(...(await this.import(await readPictureFile(ref.url))));
   }

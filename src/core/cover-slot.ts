@@ -33,7 +33,7 @@ export class CoverSlot {
   }
 
   want(ref: CoverRef | undefined, track: string): void {
-    const wish = ref && { ref, track, name: 'url' in ref ? ref.url : ref.id };
+    const wish = ref && { ref, track, name: 'id' in ref ? ref.id : JSON.stringify(ref) };
     const sameName = wish?.name === this.wish?.name;
     const sameTrack = wish?.track === this.wish?.track;
     if (sameName && sameTrack) return;
