@@ -17,13 +17,25 @@ export interface LoginService {
   /** The command that shows its log. */
   logCommand: string;
   define(launch: Launch): string;
+  /** The launch that `define` made this text from. Undefined for a text that is not one of ours. */
+  read?(definition: string): Launch | undefined;
   /** The service's process, if it runs. */
   pid(): Promise<number | undefined>;
   /** Starts it afresh from its file, now and at every login. */
   enable(): Promise<void>;
   /** Stops it, and keeps it from starting. */
   disable(): Promise<void>;
+  /** Stops it until the next login or `restart`. It need not be running. */
+  stop?(): Promise<void>;
+  /** Starts it afresh, whether it runs or not. */
+  restart?(): Promise<void>;
 }
+
+/**
+ * Asks the server that this launch started to stop, for an OS that has no signal for that. Resolves once the server has
+ * agreed, and rejects if it cannot be asked.
+ */
+export type AskToStop = (launch: Launch) => Promise<void>;
 
 /** Gives what a tool prints, or fails with its complaint and the advice. */
 export function runTool(tool: string, args: string[], advice: string): Promise<string> {

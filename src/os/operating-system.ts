@@ -1,8 +1,9 @@
 /** The contract that each folder here fulfils. One-shot commands load it too, so every large part loads on first use. */
 import type { Source, SourceDeps } from '../core/source.js';
+import type { Desktop } from './desktop.js';
 import type { Exporter, ExporterDeps } from './exporter.js';
 import type { Finding } from './finding.js';
-import type { LoginService } from './login-service.js';
+import type { AskToStop, LoginService } from './login-service.js';
 
 /** One value of `--sources`. It can be named on any OS, and is on by default on its own. */
 export interface OsSource {
@@ -16,7 +17,8 @@ export interface OsSource {
 
 export interface OperatingSystem {
   sources: Record<string, OsSource>;
-  loginService?(env: NodeJS.ProcessEnv): Promise<LoginService>;
+  desktop: Desktop;
+  loginService?(env: NodeJS.ProcessEnv, askToStop?: AskToStop): Promise<LoginService>;
   /** When a process began, in any form that tells it from a later one with its number. Undefined if none runs. */
   startOfProcess(pid: number): string | undefined;
   /** Links to Node that package managers keep through an upgrade, while the folder that they lead to goes. */

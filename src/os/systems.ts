@@ -3,10 +3,12 @@ import { linux } from './linux/linux.js';
 import { macos } from './macos/macos.js';
 import type { OperatingSystem, OsSource } from './operating-system.js';
 import { unix } from './unix.js';
+import { windows } from './windows/windows.js';
 
 const SYSTEMS: Partial<Record<NodeJS.Platform, OperatingSystem>> = {
   linux,
   darwin: macos,
+  win32: windows,
 };
 
 export const THIS_OS: OperatingSystem = SYSTEMS[process.platform] ?? unix;

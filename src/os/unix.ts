@@ -3,6 +3,10 @@ import type { OperatingSystem } from './operating-system.js';
 /** What holds on any Unix. One that has no folder here still serves published sessions. */
 export const unix: OperatingSystem = {
   sources: {},
+  desktop: {
+    isPresent: (env) => Boolean(env.DISPLAY || env.WAYLAND_DISPLAY),
+    browserCommand: (url) => ['xdg-open', url],
+  },
   startOfProcess(pid) {
     const env = { LC_ALL: 'C', TZ: 'UTC' };
     const { execFileSync } = process.getBuiltinModule('node:child_process');
