@@ -5,10 +5,11 @@ import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
-const run = (tool, ...args) => execFileSync(`node_modules/.bin/${tool}`, args, { stdio: 'inherit' });
+// By their entry files, since on Windows the links in node_modules/.bin are batch files, which only a shell can run.
+const run = (script, ...args) => execFileSync(process.execPath, [script, ...args], { stdio: 'inherit' });
 
 rmSync('dist', { recursive: true, force: true });
-run('tsc', '-p', 'tsconfig.json');
-run('vite', 'build', 'web', '--logLevel', 'warn');
+run('node_modules/typescript/bin/tsc', '-p', 'tsconfig.json');
+run('node_modules/vite/bin/vite.js', 'build', 'web', '--logLevel', 'warn');
 chmodSync('dist/cli/main.js', 0o755);
 writeFileSync('dist/.built', '');

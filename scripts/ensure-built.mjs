@@ -1,5 +1,5 @@
 // Makes `npm start` and `npm test` work in a fresh clone: installs and builds, each only when it is out of date.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, execSync } from 'node:child_process';
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -17,11 +17,12 @@ const isStale = (output, inputs) => inputs.some((input) => changedAt(input) > ch
 if (!existsSync('node_modules/typescript') || isStale('node_modules/.package-lock.json', ['package-lock.json'])) {
   console.error('Installing dependencies…');
   // The flags undo what `npm install -g` and NODE_ENV=production would otherwise pass down.
-  const flags = ['--global=false', '--prefix', '.', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'];
-  execFileSync('npm', ['ci', ...flags, '--loglevel=error'], { stdio: ['ignore', 2, 2] });
+  const flags = '--global=false --prefix . --include=dev --ignore-scripts --no-audit --no-fund';
+  // Through a shell, since on Windows npm is a batch file.
+  execSync(`npm ci ${flags} --loglevel=error`, { stdio: ['ignore', 2, 2] });
 }
 
-if (isStale('dist/.built', ['src', 'web', 'scripts/build.mjs', 'tsconfig.json', 'package-lock.json'])) {
+if (isStale('dist/.built', ['src', 'web', 'scripts', 'tsconfig.json', 'package-lock.json'])) {
   console.error('Building…');
   execFileSync(process.execPath, ['scripts/build.mjs'], { stdio: ['ignore', 2, 2] });
 }

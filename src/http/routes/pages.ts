@@ -1,6 +1,6 @@
 /** The remote, the overlay, the example player and the API's documents. None reveals what is playing. */
 import { readdir } from 'node:fs/promises';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type Route, route } from '../route.js';
 import { type StaticFile, sendStaticFile } from '../static-file.js';
@@ -49,5 +49,5 @@ function documentRoutes(): Route[] {
 /** Each file has a route of its own, so no part of a request ever becomes a path. */
 export async function pageRoutes(): Promise<Route[]> {
   const built = (await readdir(WEB, { recursive: true })).filter((name) => /\.(?!br$|gz$)\w+$/.test(name));
-  return [...built.map(builtRoute), ...documentRoutes()];
+  return [...built.map((name) => builtRoute(name.replaceAll(sep, '/'))), ...documentRoutes()];
 }
