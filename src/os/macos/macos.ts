@@ -10,6 +10,7 @@ export const macos: OperatingSystem = {
       doctorSteps: async (deps) => (await import('./doctor-steps.js')).macosSteps(deps),
     },
   },
+  desktop: { isPresent: () => true, browserCommand: (url) => ['/usr/bin/open', url] },
   loginService: async () => (await import('./launchd.js')).launchd(),
   lastingNodeLinks: ['/opt/homebrew/bin/node', ...unix.lastingNodeLinks],
 };
