@@ -14,7 +14,8 @@ export function stampBuild(): Plugin {
       const hash = createHash('sha256');
       for (const file of files) hash.update(file.type === 'chunk' ? file.code : file.source);
       const build = hash.digest('hex').slice(0, 16);
-      const assets = files.map(({ fileName }) => fileName).filter((name) => name.startsWith('assets/'));
+      // The setup page is of no use without the server, so no device keeps it.
+      const assets = files.map(({ fileName }) => fileName).filter((name) => /^assets\/(?!setup-)/.test(name));
 
       for (const file of files) {
         if (file.type === 'chunk' && file.fileName === 'sw.js') {

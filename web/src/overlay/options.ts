@@ -1,7 +1,7 @@
 import { quote } from '../../../src/protocol/errors.js';
 
 /** The first value of each is its default. */
-const CHOICES = {
+export const CHOICES = {
   layout: ['card', 'bar', 'cover', 'text'],
   theme: ['dark', 'light'],
   align: ['left', 'center', 'right'],
@@ -45,7 +45,7 @@ export function parseOptions(query: string): OverlayOptions {
   }
 
   const token = given.get('token');
-  if (!token) throw new Error('Add ?token=… to this address. "nowplayd token create OBS --scopes read" makes one.');
+  if (!token) throw new Error('Add ?token=… to this address. The setup page makes the whole address.');
   return {
     token,
     player: given.get('player') || undefined,

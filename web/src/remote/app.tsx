@@ -2,10 +2,10 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { request } from '../../../src/client/request.js';
 import { messageOf } from '../../../src/protocol/errors.js';
+import { deviceName } from '../shared/device-name.js';
 import { Waiting } from '../shared/message.js';
 import { SERVER_URL } from '../shared/server-address.js';
 import { storedValue, takeFromAddress } from '../shared/stored-value.js';
-import { deviceName } from './device-name.js';
 import { PairingForm } from './pairing-form.js';
 import { Remote } from './remote.js';
 

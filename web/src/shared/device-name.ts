@@ -9,7 +9,7 @@ const DEVICES = {
 };
 const BROWSERS = { Edge: /Edg/, Firefox: /Firefox|FxiOS/, Chrome: /Chrome|CriOS/, Safari: /Safari/ };
 
-/** What `nowplayd token list` calls this device, such as "Safari on iPhone". */
+/** What the list of tokens calls this device, such as "Safari on iPhone". */
 export function deviceName(userAgent: string): string {
   const among = (names: Record<string, RegExp>): string | undefined =>
     Object.entries(names).find(([, sign]) => sign.test(userAgent))?.[0];
