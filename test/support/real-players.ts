@@ -6,20 +6,26 @@ import { execFile } from 'node:child_process';
 import { chownSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { promisify } from 'node:util';
+import { appOf } from '../../src/os/linux/mpris/bus-names.js';
 import { media } from './media.js';
 import { playerNames, witnessOf } from './playerctl.js';
 
 const NOBODY = 65534;
 const isRoot = process.getuid?.() === 0;
 
-async function startPlayer(bus, app, command, args, options) {
+/** `nudge` gets the witness, and is called until the player plays. */
+export async function startPlayer(bus, app, command, args, { nudge, ...options } = {}) {
   const before = await playerNames(bus);
   const daemon = bus.run(command, args, options);
   const name = await daemon.ready(async () =>
-    (await playerNames(bus)).find((found) => found.split('.')[0] === app && !before.includes(found)),
+    (await playerNames(bus)).find((found) => appOf(found) === app && !before.includes(found)),
   );
   const witness = witnessOf(bus, name);
-  await daemon.ready(async () => (await witness.playbackState().catch(() => '')) === 'playing');
+  await daemon.ready(async () => {
+    const isPlaying = (await witness.playbackState().catch(() => '')) === 'playing';
+    if (!isPlaying) await nudge?.(witness).catch(() => {});
+    return isPlaying;
+  });
   return { ...daemon, name, witness };
 }
 

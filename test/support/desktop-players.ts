@@ -1,0 +1,96 @@
+/**
+ * More real players, which need `startPulse` first. Some look things up online, so each runs with no network at all.
+ * Each starter resolves like those of real-players.ts, with the first of the TRACKS playing.
+ */
+import { execFile } from 'node:child_process';
+import { copyFileSync, mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
+import { media } from './media.js';
+import { startPlayer } from './real-players.js';
+
+const OFFLINE = process.getuid?.() === 0 ? ['--net'] : ['--net', '--map-current-user'];
+const SOFTWARE = { GSETTINGS_BACKEND: 'keyfile', GTK_A11Y: 'none', LIBGL_ALWAYS_SOFTWARE: '1', GSK_RENDERER: 'cairo' };
+
+function offline(bus, app, command, { env, nudge } = {}) {
+  return startPlayer(bus, app, 'unshare', [...OFFLINE, ...command], { env: { ...SOFTWARE, ...env }, nudge });
+}
+
+/** The same, on a display of its own. */
+async function windowed(bus, app, command, options = {}) {
+  const display = bus.run('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp', '-screen', '0', '800x600x24']);
+  const number = await display.ready((output) => /^(\d+)\n/m.exec(output)?.[1]);
+  return offline(bus, app, command, { ...options, env: { DISPLAY: `:${number}`, ...options.env } });
+}
+
+function configure(bus, file, text) {
+  const path = join(bus.env.HOME, '.config', file);
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, text);
+}
+
+/** For a player that takes its neighbours in a folder for the playlist. */
+function inOneFolder(bus) {
+  const dir = mkdtempSync(join(bus.dir, 'album-'));
+  return media().songs.map((song, index) => {
+    const copy = join(dir, `${index + 1}.flac`);
+    copyFileSync(song, copy);
+    return copy;
+  });
+}
+
+/** A library takes a while to fill, and a player that is asked again and again never gets going. */
+const patiently = (act) => (witness) => delay(3000).then(() => act(witness).then(() => delay(1000)));
+const pressPlay = patiently((witness) => witness.play());
+const QUICK = { QT_QUICK_BACKEND: 'software' };
+
+function startMopidy(bus) {
+  const dir = mkdtempSync(join(bus.dir, 'mopidy-'));
+  writeFileSync(join(dir, 'songs.m3u8'), media().songs.join('\n'));
+  const settings = [
+    ...['audio/output=pulsesink', 'http/enabled=false', `mpd/hostname=unix:${dir}/socket`, 'mpd/zeroconf='],
+    ...[`file/media_dirs=${media().dir}`, `m3u/playlists_dir=${dir}`],
+  ];
+  const mpc = (...args) => promisify(execFile)('mpc', [`--host=${dir}/socket`, ...args], { env: bus.env });
+  let loaded = null;
+  const nudge = async () => {
+    loaded ??= await mpc('load', 'songs').then(() => mpc('play'));
+  };
+  return offline(bus, 'mopidy', ['mopidy', ...settings.flatMap((setting) => ['-o', setting])], { nudge });
+}
+
+function startRhythmbox(bus) {
+  const { dir, songs } = media();
+  configure(bus, 'glib-2.0/settings/keyfile', `[org/gnome/rhythmbox/rhythmdb]\nlocations=['${pathToFileURL(dir)}']\n`);
+  const nudge = patiently((witness) => witness.ask('open', pathToFileURL(songs[0]).href));
+  return windowed(bus, 'rhythmbox', ['rhythmbox'], { nudge });
+}
+
+function startQuodLibet(bus) {
+  const scan = dirname(inOneFolder(bus)[0]);
+  configure(bus, 'quodlibet/config', `[plugins]\nactive_plugins = mpris\n[settings]\nscan = ${scan}\n`);
+  return windowed(bus, 'quodlibet', ['quodlibet'], { nudge: pressPlay });
+}
+
+function startParole(bus) {
+  const script = `/usr/lib/*/xfce4/xfconf/xfconfd & sleep 1
+    xfconf-query -c parole -p /parole/plugins -n -t string -s parole-mpris2.so
+    xfconf-query -c parole -p /video/videosink -n -t string -s ximagesink
+    exec parole "$@"`;
+  return windowed(bus, 'parole', ['sh', '-c', script, 'sh', ...media().songs]);
+}
+
+export const DESKTOP_PLAYERS = {
+  audacious: (bus) => offline(bus, 'audacious', ['audacious', '--headless', ...media().songs]),
+  celluloid: (bus) => windowed(bus, 'celluloid', ['celluloid', ...media().songs]),
+  clementine: (bus) => windowed(bus, 'clementine', ['clementine', '--load', ...media().songs], { nudge: pressPlay }),
+  elisa: (bus) => windowed(bus, 'elisa', ['elisa', ...media().songs], { env: QUICK }),
+  haruna: (bus) => windowed(bus, 'haruna', ['haruna', inOneFolder(bus)[0]]),
+  mopidy: startMopidy,
+  parole: startParole,
+  quodlibet: startQuodLibet,
+  rhythmbox: startRhythmbox,
+  sayonara: (bus) => windowed(bus, 'sayonara', ['sayonara', ...media().songs], { nudge: pressPlay }),
+};
