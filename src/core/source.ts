@@ -10,8 +10,11 @@ import type { MediaSessionAction } from '../protocol/actions.js';
 import type { Player, RepeatMode, SourceReport, SystemOutput } from '../protocol/state.js';
 import type { Clock } from './clock.js';
 
-/** Where a cover comes from: a `file:`, `data:` or http(s) URL, or bytes with an id that changes when they do. */
-export type CoverRef = { url: string } | { id: string; bytes: Uint8Array };
+/**
+ * Where a cover comes from: a `file:`, `data:` or http(s) URL, or bytes with an id that changes when they do.
+ * `mediaFile` is the `file:` URL of a local track. The picture in or beside it is used if `url` gives none.
+ */
+export type CoverRef = { url: string; mediaFile?: string } | { mediaFile: string } | { id: string; bytes: Uint8Array };
 
 /**
  * A player as its source sees it now. `updatedAt` defaults to the present. In `actions`, list what the player itself

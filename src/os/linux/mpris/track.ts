@@ -30,6 +30,7 @@ export function parseTrack(metadata: unknown): Track {
   const trackId = text('mpris:trackid');
   const url = asUrl(fields.get('xesam:url'));
   const coverUrl = asUrl(fields.get('mpris:arturl'))?.replace(DEAD_SPOTIFY_COVERS, 'https://i.scdn.co/image/');
+  const local = url?.startsWith('file:') ? { mediaFile: url } : undefined;
   const length = asSeconds(fields.get('mpris:length')) ?? 0;
   // On the radio, VLC's title is the station and the song has a key of its own.
   const song = text('vlc:nowplaying');
@@ -44,7 +45,7 @@ export function parseTrack(metadata: unknown): Track {
       // Tags also give it as `3/12`.
       trackNumber: asNumber(text('xesam:tracknumber')?.split('/')[0]),
       url,
-      cover: coverUrl ? { url: coverUrl } : undefined,
+      cover: coverUrl ? { url: coverUrl, ...local } : local,
     },
     length: length > 0 ? length : undefined,
     browserPid: asNumber(fields.get('kde:pid')),
