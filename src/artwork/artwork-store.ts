@@ -82,6 +82,13 @@ export class ArtworkStore {
     return this.resized('fallback', await this.cached('fallback', () => drawPicture(FALLBACK_DRAWING)), side, side);
   }
 
+  /** A listed cover, or else the fallback picture, for a reader that has to be told its type beforehand. */
+  async jpeg(artwork: MediaImage[] | undefined): Promise<Picture> {
+    const picture = this.largest(artwork) ?? (await this.square(undefined, 512));
+    if (picture.type === 'image/jpeg') return picture;
+    return resizePicture({ ...picture, type: 'image/jpeg' }, picture.width, picture.height);
+  }
+
   private find(key: string): Picture | undefined {
     return this.held.get(key)?.picture ?? this.spare.get(key);
   }
