@@ -35,12 +35,12 @@ const PREFLIGHT = {
 };
 
 /** The HTTP server, ready to listen. */
-export async function buildApp(deps: AppDeps): Promise<FastifyInstance> {
+export async function buildApp(deps: AppDeps, integrationRoutes: Route[] = []): Promise<FastifyInstance> {
   const { log } = deps;
   const app = createServer(deps);
   const gate = new Gate(deps);
   const services: Services = { ...deps, sockets: new OpenSockets(deps), feeds: new StateFeeds(deps) };
-  const routes = [...API_ROUTES, ...(await pageRoutes())];
+  const routes = [...API_ROUTES, ...integrationRoutes, ...(await pageRoutes())];
 
   await app.register(websocket, { options: SOCKET_OPTIONS, preClose: () => services.sockets.closeAll() });
   app.decorateRequest('grant', null);
@@ -102,10 +102,9 @@ function addSocketRoute(app: FastifyInstance, route: SocketRoute, services: Serv
     method: 'GET',
     url: route.url,
     config: { route },
-    preHandler: (request, reply, done) => {
-      request.takeSocket = route.accept(callOf(route, request, reply), services);
+    preHandler: async (request, reply) => {
+      request.takeSocket = await route.accept(callOf(route, request, reply), services);
       services.sockets.checkRoom();
-      done();
     },
     wsHandler: (socket, request) => request.takeSocket?.(socket),
     handler: () => {

@@ -1,5 +1,6 @@
 /** The state and the commands on an MQTT broker, in a form that Home Assistant discovers. */
 import type { Logger } from 'pino';
+import type { Clock } from '../../core/clock.js';
 import type { Hub } from '../../core/hub.js';
 import { messageOf } from '../../protocol/errors.js';
 import type { MediaImage, State } from '../../protocol/state.js';
@@ -12,7 +13,9 @@ import { HOME_ASSISTANT_STATUS, slugOf, topicsOf } from './topics.js';
 
 export interface MqttDeps {
   log: Logger;
+  clock?: Clock;
   hub: Hub;
+  sourcesTried?: Promise<void>;
   broker: BrokerAddress;
   ca?: Buffer;
   /** This computer's name among others on the broker. */
