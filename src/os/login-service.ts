@@ -19,6 +19,8 @@ export interface LoginService {
   define(launch: Launch): string;
   /** The launch that `define` made this text from. Undefined for a text that is not one of ours. */
   read?(definition: string): Launch | undefined;
+  /** Why this launch may fail as a service although it works from a terminal, and what to do. */
+  caveatOf?(launch: Launch): string | undefined;
   /** The service's process, if it runs. */
   pid(): Promise<number | undefined>;
   /** Starts it afresh from its file, now and at every login. */

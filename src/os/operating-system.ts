@@ -23,6 +23,8 @@ export interface OperatingSystem {
   startOfProcess(pid: number): string | undefined;
   /** Links to Node that package managers keep through an upgrade, while the folder that they lead to goes. */
   lastingNodeLinks: string[];
+  /** By the code of a failed outgoing connection: the setting of this OS that may be behind it. */
+  connectionHints?: Record<string, string>;
   /** The variables that move the default data folder. */
   dataFolderVariables: string[];
 }

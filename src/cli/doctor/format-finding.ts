@@ -10,7 +10,9 @@ function printable(text: string): string {
   return anonymous.replace(/[\p{Cc}\s]+/gu, ' ').trim();
 }
 
-export function formatFinding({ step, verdict, detail, fix }: Finding): string {
+export function formatFinding({ step, verdict, detail, fix, route, ms }: Finding): string {
   const head = `${(verdict === 'fail' ? 'FAIL' : verdict).padEnd(5)} ${step.padEnd(STEP_WIDTH)} `;
-  return `${head}${printable(detail)}${fix ? `\n${'To do:'.padStart(head.length - 1)} ${printable(fix)}` : ''}`;
+  const how = [route, ms === undefined ? undefined : `${Math.round(ms)} ms`].filter(Boolean).join(', ');
+  const said = printable(how ? `${detail} [${how}]` : detail);
+  return `${head}${said}${fix ? `\n${'To do:'.padStart(head.length - 1)} ${printable(fix)}` : ''}`;
 }
