@@ -9,11 +9,12 @@ const ROOT = fileURLToPath(new URL('../../../', import.meta.url));
 const WEB = join(ROOT, 'dist/web');
 
 const POLICY = [
-  "default-src 'self'",
+  // The hash is that of the one inline script, in web/index.html.
+  "default-src 'self' 'sha256-P2isbN1QRULWj2F6v1rCaIt4aAHoMQabMCJd01c7DpU='",
   "img-src 'self' data: blob:",
   "media-src 'self' blob:",
-  // Safari before 15.4 does not count a WebSocket as 'self'.
-  "connect-src 'self' blob: data: ws: wss:",
+  // Safari before 15.4 does not count a WebSocket as 'self'. The remote looks for us under our .local name.
+  "connect-src 'self' blob: data: ws: wss: http://*.local:* https://*.local:*",
   "base-uri 'none'",
   "object-src 'none'",
 ].join('; ');
