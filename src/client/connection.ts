@@ -20,6 +20,8 @@ export interface ConnectionEvents {
   state: [state: State, previous: State | undefined];
   /** `open` means that `state` is current. The error says why the connection was lost or refused. */
   status: [status: SocketStatus, error?: NowplaydError];
+  /** The connection was lost, or another attempt has failed. `error` and `blocked` say why. */
+  failure: [];
   undecodable: [error: Error, data: unknown];
 }
 
@@ -38,6 +40,8 @@ export class Connection {
   status: SocketStatus = 'connecting';
   /** Why the connection is not open. */
   error?: NowplaydError;
+  /** At the last failure the server answered over HTTP, so it is only the WebSocket that does not get through. */
+  blocked = false;
 
   private readonly events = new Emitter<ConnectionEvents>();
   private readonly clock = new ServerClock();
@@ -58,6 +62,12 @@ export class Connection {
     });
     this.socket.on('frame', (frame) => this.receive(frame));
     this.socket.on('undecodable', (error, data) => this.events.emit('undecodable', error, data));
+    this.socket.on('failure', (error, blocked) => {
+      if (this.status === 'closed') return;
+      this.error = error;
+      this.blocked = blocked;
+      this.events.emit('failure');
+    });
     this.socket.on('status', (status, error) => {
       if (status !== 'open') this.lose(status, error);
     });

@@ -33,6 +33,8 @@ export interface SocketOptions extends ServerAccess {
 export interface SocketEvents {
   /** The error says why the socket is `reconnecting`, or why it is `closed` unless that was asked for. */
   status: [status: SocketStatus, error?: NowplaydError];
+  /** Each loss and each failed attempt. `blocked` says that the server answers over HTTP, yet no socket opens. */
+  failure: [error: NowplaydError, blocked: boolean];
   /** Includes each `pong`, whose `id` is our `Date.now()` at the ping. */
   frame: [frame: Frame];
   undecodable: [error: Error, data: unknown];
@@ -53,6 +55,8 @@ export class ReconnectingSocket {
   private attempt?: AbortController;
   private socket?: PlatformSocket;
   private failures = 0;
+  /** The server gave no answer over HTTP, and has given none since. */
+  private away = false;
   /** The next ping or, between attempts, the next attempt. */
   private timer?: ReturnType<typeof setTimeout>;
   private deadline?: ReturnType<typeof setTimeout>;
@@ -75,10 +79,10 @@ export class ReconnectingSocket {
     return this.status === 'open';
   }
 
-  /** Makes sure of the connection now: pings an open socket, or cuts short the wait for the next attempt. */
+  /** Makes sure of the connection now: pings an open socket, or cuts short the wait for the server. */
   check(): void {
     if (this.status === 'open') this.ping();
-    else if (this.status === 'reconnecting' && !this.attempt) void this.connect();
+    else if (this.status === 'reconnecting' && (!this.attempt || this.away)) void this.connect();
   }
 
   /** Gives up the present socket and connects again, after the usual wait. */
@@ -91,14 +95,17 @@ export class ReconnectingSocket {
   }
 
   private async connect(): Promise<void> {
-    clearTimeout(this.timer);
+    this.release();
     const attempt = new AbortController();
     const { signal } = attempt;
     this.attempt = attempt;
     try {
       const Socket = await loadWebSocket();
+      // After each WebSocket that fails, Firefox holds back the next for longer, up to a minute.
+      const asksFirst = this.away;
+      if (asksFirst) await this.findServer(signal);
       if (!signal.aborted) await this.options.beforeConnect?.();
-      if (!signal.aborted) this.adopt(new Socket(this.url.href.replace(/^http/, 'ws')), signal);
+      if (!signal.aborted) this.adopt(new Socket(this.url.href.replace(/^http/, 'ws')), signal, asksFirst);
     } catch (error) {
       if (signal.aborted) return;
       // A browser's own message may quote the address, token included.
@@ -107,9 +114,18 @@ export class ReconnectingSocket {
     }
   }
 
-  private adopt(socket: PlatformSocket, signal: AbortSignal): void {
+  private async findServer(signal: AbortSignal): Promise<void> {
+    const { url, fetch } = this.options;
+    const reply = await request({ url, fetch }, '/healthz', { signal, timeoutMs: this.timing.connectMs }).catch(
+      (reason: unknown) => reason,
+    );
+    if (reply instanceof NowplaydError && reply.code === 'unreachable') throw reply;
+    this.away = false;
+  }
+
+  private adopt(socket: PlatformSocket, signal: AbortSignal, serverAnswers: boolean): void {
     this.socket = socket;
-    this.expectSignOfLife(this.timing.connectMs);
+    this.deadline = setTimeout(() => (serverAnswers ? this.failAsBlocked() : this.failAsAway()), this.timing.connectMs);
     // `close` always follows, but `ws` throws an error that has no listener.
     socket.onerror = () => {};
     socket.onopen = () => {
@@ -130,8 +146,23 @@ export class ReconnectingSocket {
   private async explainRefusal(signal: AbortSignal): Promise<void> {
     const error = await request(this.options, this.options.path, { signal }).catch((reason: unknown) => reason);
     if (signal.aborted) return;
-    if (error instanceof NowplaydError && (isFinal(error) || error.code === 'unreachable')) this.fail(error);
-    else this.restart(`The server at ${this.url.origin} answers, but a WebSocket to it cannot be opened.`);
+    // The route calls a plain request invalid, which means that it would have taken a WebSocket.
+    if (!(error instanceof NowplaydError) || error.code === 'invalid_request') this.failAsBlocked();
+    else if (error.code === 'unreachable') this.failAsAway(error);
+    else if (isFinal(error)) this.fail(error);
+    else this.failAsBlocked(error.message);
+  }
+
+  private failAsAway(
+    error = new NowplaydError('unreachable', `The server at ${this.url.origin} does not answer.`),
+  ): void {
+    this.away = true;
+    this.fail(error);
+  }
+
+  private failAsBlocked(advice = 'A proxy in between must pass WebSockets on.'): void {
+    const problem = `The server at ${this.url.origin} answers, but a WebSocket to it cannot be opened.`;
+    this.fail(new NowplaydError('unreachable', `${problem} ${advice}`), true);
   }
 
   private receive(data: unknown): void {
@@ -149,12 +180,8 @@ export class ReconnectingSocket {
   private ping(): void {
     clearTimeout(this.timer);
     this.timer = setTimeout(() => this.ping(), this.timing.heartbeatMs);
-    this.expectSignOfLife(this.timing.answerMs);
+    this.deadline ??= setTimeout(() => this.failAsAway(), this.timing.answerMs);
     this.send({ type: 'ping', id: Date.now() });
-  }
-
-  private expectSignOfLife(withinMs: number): void {
-    this.deadline ??= setTimeout(() => this.restart(`The server at ${this.url.origin} does not answer.`), withinMs);
   }
 
   private clearDeadline(): void {
@@ -162,7 +189,7 @@ export class ReconnectingSocket {
     this.deadline = undefined;
   }
 
-  private fail(error: NowplaydError): void {
+  private fail(error: NowplaydError, blocked = false): void {
     if (this.status === 'closed' || isFinal(error)) {
       this.end(error);
       return;
@@ -171,9 +198,11 @@ export class ReconnectingSocket {
     const wait = Math.min(this.timing.retryMs * 2 ** this.failures++, this.timing.maxRetryMs);
     // The spread keeps the clients of a restarted server from all arriving at once.
     this.timer = setTimeout(() => void this.connect(), wait * (0.5 + Math.random() / 2));
-    if (this.status === 'reconnecting') return;
-    this.status = 'reconnecting';
-    this.events.emit('status', 'reconnecting', error);
+    if (this.status !== 'reconnecting') {
+      this.status = 'reconnecting';
+      this.events.emit('status', 'reconnecting', error);
+    }
+    this.events.emit('failure', error, blocked);
   }
 
   private end(error?: NowplaydError): void {

@@ -14,19 +14,22 @@ async function startPeer({ skew = 0, ...faults } = {}) {
   const now = () => Date.now() + skew;
   const sockets = new WebSocketServer({ noServer: true });
   const held = [];
-  const peer = { attempts: 0, commands: [], ...faults };
+  const peer = { attempts: 0, asked: 0, commands: [], ...faults };
   peer.send = (frame) =>
     peer.socket.send(typeof frame === 'string' ? frame : JSON.stringify({ time: now(), ...frame }));
 
   const server = createServer((_, response) => {
-    const error = { code: peer.refusal ?? 'not_found', message: 'No.' };
+    peer.asked++;
+    if (peer.away === 'asleep') return;
+    if (peer.away) return response.writeHead(502).end('Bad Gateway');
+    const error = { code: peer.refusal ?? 'invalid_request', message: 'No.' };
     response.writeHead(400).end(JSON.stringify({ error }));
   });
   server.on('upgrade', (request, raw, head) => {
     peer.attempts++;
     peer.path = request.url;
     held.push(raw.on('error', () => {}));
-    if (peer.refusal) return raw.end('HTTP/1.1 401 Unauthorized\r\n\r\n');
+    if (peer.refusal || peer.away) return raw.end('HTTP/1.1 401 Unauthorized\r\n\r\n');
     if (peer.hangs) return;
     sockets.handleUpgrade(request, raw, head, (socket) => {
       peer.socket = socket;
@@ -151,6 +154,39 @@ describe('Connection', () => {
     expect(peer.attempts).toBe(1);
     connection.check();
     await expect.poll(() => connection.status).toBe('open');
+  });
+
+  it('opens no WebSocket while the server is away, which Firefox would punish with long waits', async () => {
+    const peer = await startPeer({ away: true });
+    const { connection } = connect(peer, { maxRetryMs: 5 });
+    await expect.poll(() => peer.asked).toBeGreaterThan(5);
+    expect([peer.attempts, connection.blocked]).toEqual([1, false]);
+    peer.away = false;
+    await expect.poll(() => connection.status).toBe('open');
+  });
+
+  it('checks at once, even while a question to a sleeping computer is unanswered', async () => {
+    const peer = await startPeer({ away: true });
+    const { connection } = connect(peer, { connectMs: 600_000, retryMs: 600_000, maxRetryMs: 600_000 });
+    await expect.poll(() => connection.status).toBe('reconnecting');
+    peer.away = 'asleep';
+    connection.check();
+    await expect.poll(() => peer.asked).toBe(2);
+    peer.away = false;
+    connection.check();
+    await expect.poll(() => connection.status).toBe('open');
+  });
+
+  it.each([
+    ['refused', { refusal: 'invalid_request' }, 'A proxy in between must pass WebSockets on.'],
+    ['left hanging', { hangs: true }, 'A proxy in between must pass WebSockets on.'],
+    ['one too many', { refusal: 'rate_limited' }, 'cannot be opened. No.'],
+  ])('tells a WebSocket that is %s from a server that is away', async (_, fault, advice) => {
+    const peer = await startPeer({ away: true });
+    const { connection } = connect(peer, { connectMs: 300 });
+    await expect.poll(() => connection.status).toBe('reconnecting');
+    Object.assign(peer, { away: false }, fault);
+    await expect.poll(() => connection.blocked && connection.error.message).toContain(advice);
   });
 
   it.each(['unauthorized', 'forbidden'])('gives up when the token is %s', async (refusal) => {
