@@ -73,7 +73,7 @@ export function openApiDocument(info: object): object {
       schemas: namedSchemas(),
       responses: { Error: { description: 'A refusal or a failure.', content: json(jsonSchemaOf(errorReplySchema)) } },
       securitySchemes: {
-        header: { type: 'http', scheme: 'bearer', description: '`nowplayd token create NAME` makes a token.' },
+        header: { type: 'http', scheme: 'bearer', description: 'The setup page, /setup, makes a token.' },
         query: { type: 'apiKey', in: 'query', name: 'token' },
       },
     },

@@ -4,12 +4,13 @@ import { z } from 'zod';
 import type { Clock } from '../core/clock.js';
 import { type IssuedToken, type Scope, type TokenInfo, tokenInfoSchema } from '../protocol/access.js';
 import { NowplaydError, quote } from '../protocol/errors.js';
+import { LastUses } from './last-uses.js';
 import { newSecret } from './owner-token.js';
 import { readStored, writeStored } from './stored-file.js';
 
 const fileSchema = z.object({
   hasPaired: z.boolean(),
-  tokens: z.array(tokenInfoSchema.extend({ hash: z.string().length(64) })),
+  tokens: z.array(tokenInfoSchema.omit({ lastUsedAt: true }).extend({ hash: z.string().length(64) })),
 });
 
 type Content = z.infer<typeof fileSchema>;
@@ -38,12 +39,14 @@ export class TokenStore {
 
   private readonly path: string;
   private content: Content = { hasPaired: false, tokens: [] };
+  private readonly uses: LastUses;
   private readonly grants = new Map<string, Grant>();
   private readonly revokeListeners = new Set<(id: string) => void>();
   private lastChange: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly deps: { dataDir: string; clock: Clock }) {
     this.path = join(deps.dataDir, 'tokens.json');
+    this.uses = new LastUses(deps);
   }
 
   /** Whether any device has ever paired. */
@@ -58,6 +61,11 @@ export class TokenStore {
       this.problem = error as NowplaydError;
     }
     for (const { hash, id, scopes } of this.content.tokens) this.grants.set(hash, { id, scopes });
+    await this.uses.open(this.content.tokens.map(({ id }) => id));
+  }
+
+  close(): Promise<void> {
+    return this.uses.save();
   }
 
   /** Accepts an admin token that is kept elsewhere. It is neither listed nor revocable. */
@@ -69,12 +77,18 @@ export class TokenStore {
 
   /** Looking up by hash gives nothing away through timing. */
   verify(secret: string): Grant | undefined {
-    return this.grants.get(hashOf(secret));
+    const grant = this.grants.get(hashOf(secret));
+    if (grant) this.noteUse(grant.id);
+    return grant;
+  }
+
+  noteUse(id: string): void {
+    this.uses.note(id);
   }
 
   list(): TokenInfo[] {
     if (this.problem) throw this.problem;
-    return this.content.tokens.map(({ hash: _, ...info }) => info);
+    return this.content.tokens.map(({ hash: _, ...info }) => ({ ...info, lastUsedAt: this.uses.of(info.id) }));
   }
 
   async create(name: string, scopes: readonly Scope[], { paired = false } = {}): Promise<IssuedToken> {
@@ -86,6 +100,7 @@ export class TokenStore {
       tokens: [...tokens, { ...info, hash: hashOf(token) }],
     }));
     this.grants.set(hashOf(token), { id, scopes: info.scopes });
+    this.uses.add(id);
     return { ...info, token };
   }
 
@@ -93,12 +108,13 @@ export class TokenStore {
     await this.change((content) => {
       const tokens = content.tokens.filter((token) => token.id !== id);
       if (tokens.length < content.tokens.length) return { ...content, tokens };
-      throw new NowplaydError('not_found', `No token has the id ${quote(id)}. \`nowplayd token list\` shows the ids.`);
+      throw new NowplaydError('not_found', `No token has the id ${quote(id)}. GET /v1/tokens shows the ids.`);
     });
     for (const [hash, grant] of this.grants) {
       grant.revoked ||= grant.id === id;
       if (grant.revoked) this.grants.delete(hash);
     }
+    this.uses.remove(id);
     for (const listener of this.revokeListeners) listener(id);
   }
 

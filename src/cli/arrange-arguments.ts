@@ -5,6 +5,14 @@ import { suggestName } from '../protocol/nearest-name.js';
 
 const NEGATIVE = /^-\.?\d/;
 const ROOT_FLAGS = ['-h', '--help', '-V', '--version'];
+/** What people type first, for a command that is called otherwise. */
+const OTHER_WORDS = new Map([
+  ['version', ['--version']],
+  ['unpair', ['token', 'revoke']],
+  ['tokens', ['token', 'list']],
+  ['devices', ['token', 'list']],
+  ['restart', ['service', 'restart']],
+]);
 
 const family = (command: Command): Command[] => [command, ...command.commands.flatMap(family)];
 
@@ -47,6 +55,10 @@ export function arrangeArguments(program: Command, typed: readonly string[]): st
       flags.push(argument, ...rest.splice(0, takesValue(argument, rest[0], known) ? 1 : 0));
     }
   }
+
+  const meant = OTHER_WORDS.get(words[0]?.toLowerCase() ?? '');
+  if (meant) words.splice(0, 1, ...meant);
+  if (words[0] === '--version' || (words.length === 0 && flags.includes('-v'))) return ['--version'];
 
   const path: string[] = [];
   let command: Command | undefined = program;

@@ -4,12 +4,14 @@ import { CommanderError } from 'commander';
 import { NowplaydError } from '../protocol/errors.js';
 import { arrangeArguments } from './arrange-arguments.js';
 import { EXIT, exitCodeOf } from './exit-codes.js';
+import { flagsKeptByNpm } from './npm-flags.js';
 import { createProgram } from './program.js';
 import { warn } from './terminal/output.js';
 
 try {
   const program = createProgram();
-  await program.parseAsync(arrangeArguments(program, process.argv.slice(2)), { from: 'user' });
+  const typed = [...process.argv.slice(2), ...flagsKeptByNpm(process.env)];
+  await program.parseAsync(arrangeArguments(program, typed), { from: 'user' });
 } catch (error) {
   if (error instanceof CommanderError) {
     // Commander has printed the help, the version or its own complaint.

@@ -9,20 +9,21 @@ import {
 } from '../server/config/setting-names.js';
 import { packageVersion } from '../server/version.js';
 import { ACTION_COMMANDS } from './commands/action-commands.js';
-import { warn } from './terminal/output.js';
+import { hint, warn } from './terminal/output.js';
 
 const EXAMPLES = `
 Every other action of the API is a command too, such as skipad or seekforward 30.
 \`nowplayd help COMMAND\` shows a command's flags.
 
 Examples:
-  nowplayd --lan                  run the server, and show a QR code for a phone
+  nowplayd                        run the server
+  nowplayd open                   set up phones, overlays and keys in your browser
   nowplayd seek 1:30              also: seek -10, seek +30, seek 50%
   nowplayd volume +5%             the system's volume; with --player, a player's
   nowplayd pause all              and later: nowplayd resume
   nowplayd status --follow --format '{artist} - {title}'
   nowplayd token create 'Stream Deck'
-  nowplayd service install --lan
+  nowplayd service install
 
 Exit codes:
   0 done      2 bad command or setting   4 token refused    6 the player refused
@@ -52,21 +53,32 @@ function clientCommand(parent: Command, usage: string, description: string, { hi
 }
 
 function addServerCommands(program: Command): void {
-  withSettings(program.command('serve'))
+  withSettings(program.command('serve').alias('start'))
     .description('run the server; plain `nowplayd` does the same')
     .addHelpText('after', '\nEach flag is also a variable (NOWPLAYD_DATA_DIR) and a key of config.json ("dataDir").')
     .action(async (flags: RawSettings) => (await import('./serve/serve.js')).serve(flags));
 
-  const service = program.command('service').description('install, uninstall or check the server that starts at login');
+  const service = program
+    .command('service')
+    .description('install, stop, restart or check the server that starts at login');
   const services = () => import('./service/service.js');
   withSettings(service.command('install'))
-    .description('start the server now and at every login, with these flags')
+    .description('start the server now and at every login, with these flags, or else those that it had')
     .option('--print', "only print the service's file")
     .action(async (flags) => (await services()).installService(flags));
   service
     .command('uninstall')
     .description('stop the service, and remove it')
     .action(async () => (await services()).uninstallService());
+  service
+    .command('stop')
+    .description('stop the service until the next login')
+    .action(async () => (await services()).stopService());
+  service
+    .command('restart')
+    .alias('start')
+    .description('start the service afresh, as after an upgrade')
+    .action(async () => (await services()).restartService());
   service
     .command('status')
     .description('say whether the service is installed and runs')
@@ -85,6 +97,13 @@ function addServerCommands(program: Command): void {
 }
 
 function addAccessCommands(program: Command): void {
+  clientCommand(program, 'open', 'open the setup page in your browser')
+    .alias('setup')
+    .option('--print', 'only print its link, which lets one browser do everything')
+    .action(async (flags) => (await import('./commands/open.js')).openSetup(flags));
+  clientCommand(program, 'lan [on|off]', 'show or set whether phones and other devices can connect')
+    .option(...JSON_FLAG)
+    .action(async (value, flags) => (await import('./commands/lan.js')).lan(value, flags));
   clientCommand(program, 'pair', 'print a link and a code that let a browser or a phone in')
     .option(...JSON_FLAG)
     .action(async (flags) => (await import('./commands/pair.js')).pair(flags));
@@ -92,15 +111,17 @@ function addAccessCommands(program: Command): void {
   const token = program.command('token').description('create, list and revoke tokens for curl and button boxes');
   const tokens = () => import('./commands/tokens.js');
   clientCommand(token, 'create <name...>', 'make a token, and print it this once')
+    .aliases(['add', 'new'])
     .option('--scopes <a,b>', 'any of read, control, publish and admin (default: read,control)')
     .option(...JSON_FLAG)
     .action(async (name: string[], flags) => (await tokens()).createToken(name.join(' '), flags));
   clientCommand(token, 'list', 'list the tokens, those of paired devices too')
+    .alias('ls')
     .option(...JSON_FLAG)
     .action(async (flags) => (await tokens()).listTokens(flags));
-  clientCommand(token, 'revoke <id-or-name...>', 'end a token, and disconnect whatever uses it').action(
-    async (name: string[], flags) => (await tokens()).revokeToken(name.join(' '), flags),
-  );
+  clientCommand(token, 'revoke <id-or-name...>', 'end a token, and disconnect whatever uses it')
+    .aliases(['delete', 'remove', 'rm'])
+    .action(async (name: string[], flags) => (await tokens()).revokeToken(name.join(' '), flags));
 }
 
 function addReadingCommands(program: Command): void {
@@ -126,9 +147,17 @@ function addActionCommands(program: Command): void {
     command.aliases(aliases.filter((alias) => alias !== name));
     if (!unaimed) command.option(...PLAYER_FLAG);
     command.option(...JSON_FLAG).action(async () => {
-      await (await import('./commands/run-action.js')).runAction(action, command.args[0], command.opts());
+      const value = command.args.length > 0 ? command.args.join(' ') : undefined;
+      await (await import('./commands/run-action.js')).runAction(action, value, command.opts());
     });
   }
+}
+
+function examples(): string {
+  const command = hint('`nowplayd`');
+  return command === '`nowplayd`'
+    ? EXAMPLES
+    : `${EXAMPLES}\n\nThis copy is not on your PATH. For nowplayd, type ${command}.`;
 }
 
 export function createProgram(): Command {
@@ -143,7 +172,7 @@ export function createProgram(): Command {
     })
     // Commander quotes an unknown flag with its value, which may be a token.
     .configureOutput({ outputError: (text) => warn(text.replace(/^error: |(?<='--[^'=]*)=.*(?=')/gs, '').trim()) })
-    .addHelpText('after', EXAMPLES);
+    .addHelpText('after', examples);
   addServerCommands(program.commandsGroup('The server:'));
   addAccessCommands(program);
   addReadingCommands(program.commandsGroup('What is playing:'));

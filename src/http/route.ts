@@ -9,9 +9,25 @@ import type { ArtworkStore } from '../artwork/artwork-store.js';
 import type { Clock } from '../core/clock.js';
 import type { Hub } from '../core/hub.js';
 import type { Scope } from '../protocol/access.js';
+import type { ServerInfo, SettingsChange, SettingsReport } from '../protocol/settings.js';
 import type { PublishedSource } from '../sources/published/published-source.js';
 import type { OpenSockets } from './stream/open-sockets.js';
 import type { StateFeeds } from './stream/state-feeds.js';
+
+/** The running server, as its own routes see it. */
+export interface Self {
+  /** Tells this run from any other server, and from earlier runs. */
+  instance: string;
+  /** How the command line is started in this install, with no path that a stranger should not learn. */
+  command: string;
+  /** A hint, with that command in it. */
+  retell(hint: string): string;
+  computerName(): Promise<string>;
+  urls(): Omit<ServerInfo['urls'], 'lasting'>;
+  /** Its address under the computer's `.local` name, while it listens on every network. */
+  lastingUrl(): Promise<string | undefined>;
+  askToStop(): void;
+}
 
 export interface AppDeps {
   log: Logger;
@@ -22,8 +38,8 @@ export interface AppDeps {
   pairing: PairingCodes;
   published: PublishedSource;
   version: string;
-  /** Where another device should look for this server. */
-  publicUrl(): string;
+  self: Self;
+  settings: { readonly report: SettingsReport; change(change: SettingsChange): Promise<SettingsReport> };
   tls?: { cert: Buffer; key: Buffer };
 }
 
@@ -54,6 +70,8 @@ interface Description<S extends z.ZodObject> {
   /** What `input` calls its entries in an error. Default: parameter. */
   noun?: string;
   bodyLimit?: number;
+  /** Part of another program's API: its body is left as bytes, and the token may be the password of HTTP Basic. */
+  foreign?: boolean;
 }
 
 export interface HttpRoute<S extends z.ZodObject = z.ZodObject> extends Description<S> {
@@ -64,9 +82,11 @@ export interface HttpRoute<S extends z.ZodObject = z.ZodObject> extends Descript
   handle(call: Call<z.output<S>>, services: Services): unknown;
 }
 
+export type TakeSocket = (socket: WebSocket) => void;
+
 export interface SocketRoute<S extends z.ZodObject = z.ZodObject> extends Description<S> {
   /** Runs before the upgrade, so that a refusal is an HTTP error. Gives what takes over the socket. */
-  accept(call: Call<z.output<S>>, services: Services): (socket: WebSocket) => void;
+  accept(call: Call<z.output<S>>, services: Services): TakeSocket | Promise<TakeSocket>;
 }
 
 export type Route = HttpRoute | SocketRoute;

@@ -4,6 +4,7 @@ import { type BrokerAddress, parseBrokerAddress } from '../integrations/mqtt/bro
 import { OS_SOURCE_NAMES, THIS_OS } from '../os/systems.js';
 import { NowplaydError } from '../protocol/errors.js';
 import { looseBoolean, looseChoice, looseInteger, looseValue } from '../protocol/loose-values.js';
+import { nameList, type SettingsReport } from '../protocol/settings.js';
 import { SettingLayers } from './config/setting-layers.js';
 import type { RawSettings, SettingName } from './config/setting-names.js';
 
@@ -13,6 +14,8 @@ export interface Settings {
   dataDir: string;
   priority: string[];
   ignore: string[];
+  /** Which of the settings that the setup page changes were given here, and so are not its to change. */
+  fixed: SettingsReport['fixed'];
   sources: string[];
   demo: 'on' | 'off' | 'auto';
   mqtt?: { broker: BrokerAddress; name: string };
@@ -24,12 +27,6 @@ export interface Settings {
   /** From `NOWPLAYD_TOKEN`. */
   adminToken?: string;
 }
-
-const names = z
-  .union([z.array(z.string()), z.string().transform((list) => list.split(','))], {
-    error: 'give names with commas between them',
-  })
-  .transform((list) => list.map((name) => name.trim()).filter(Boolean));
 
 // `/v1/sources` lists the last two as well, so they may be named: published is always there.
 const sourceName = looseChoice([...OS_SOURCE_NAMES, 'none', 'published', 'demo']) as z.ZodType<string, string>;
@@ -70,15 +67,20 @@ export async function loadSettings(flags: RawSettings, env: NodeJS.ProcessEnv): 
   const named = read('host', host);
   const lanWins =
     read('lan', looseBoolean) && (!named || Number(layers.find('lan')?.rank) < Number(layers.find('host')?.rank));
-  const sources = read('sources', names.pipe(z.array(sourceName)));
+  const sources = read('sources', nameList.pipe(z.array(sourceName)));
   const broker = read('mqttUrl', brokerAddress);
   const name = read('mqttName', mqttName) ?? hostname().replace(/\..*/, '');
   return {
     dataDir: layers.dataDir,
     port: read('port', looseInteger(0, 65_535)) ?? 7529,
     host: lanWins ? '0.0.0.0' : (named ?? '127.0.0.1'),
-    priority: read('priority', names) ?? [],
-    ignore: read('ignore', names) ?? [],
+    priority: read('priority', nameList) ?? [],
+    ignore: read('ignore', nameList) ?? [],
+    fixed: {
+      lan: layers.find(named && !lanWins ? 'host' : 'lan')?.label,
+      priority: layers.find('priority')?.label,
+      ignore: layers.find('ignore')?.label,
+    },
     sources: OS_SOURCE_NAMES.filter((name) => sources?.includes(name) ?? name in THIS_OS.sources),
     demo: read('demo', demo) ?? (sources?.includes('demo') ? 'on' : 'off'),
     mqtt: broker && { broker, name },

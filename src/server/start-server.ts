@@ -1,7 +1,5 @@
 /** The one place where the parts are wired together. */
 import { mkdir } from 'node:fs/promises';
-import type { AddressInfo } from 'node:net';
-import { networkInterfaces } from 'node:os';
 import type { FastifyInstance } from 'fastify';
 import type { Logger } from 'pino';
 import { PairingCodes } from '../access/pairing-codes.js';
@@ -11,12 +9,16 @@ import type { Clock } from '../core/clock.js';
 import { Hub } from '../core/hub.js';
 import { buildApp } from '../http/app.js';
 import { exportSessions } from '../integrations/export-sessions.js';
+import { kodiRoutes } from '../integrations/kodi/routes.js';
 import type { ExporterDeps } from '../os/exporter.js';
 import { osSources } from '../os/systems.js';
-import { messageOf, NowplaydError } from '../protocol/errors.js';
+import { messageOf } from '../protocol/errors.js';
 import type { MediaImage } from '../protocol/state.js';
 import { PublishedSource } from '../sources/published/published-source.js';
-import { isEveryNetwork, type ServerUrls, serverUrls } from './lan-addresses.js';
+import { describeSelf } from './describe-self.js';
+import type { ServerUrls } from './lan-addresses.js';
+import { Listener } from './listener.js';
+import { LiveSettings } from './live-settings.js';
 import { openTokens } from './open-tokens.js';
 import { readCertificates } from './read-certificates.js';
 import { claimDataFolder } from './server-record.js';
@@ -39,18 +41,9 @@ export interface RunningServer {
   urls(): ServerUrls;
   /** Settles when every source has made its first attempt. The server answers before that. */
   sourcesTried: Promise<void>;
+  /** Settles when an admin has asked the server to end, which is for whoever started it to do. */
+  askedToStop: Promise<void>;
   stop(): Promise<void>;
-}
-
-async function listen(app: FastifyInstance, { host, port }: Settings): Promise<void> {
-  await app.listen({ host, port, backlog: 4096 }).catch((error: NodeJS.ErrnoException) => {
-    const problems: Record<string, string> = {
-      EADDRINUSE: `Port ${port} is in use. Stop the program that has it, or choose another with --port.`,
-      EACCES: `Port ${port} needs more rights than you have. Choose one above 1023 with --port.`,
-    };
-    const other = `Cannot listen on ${host} (${error.code}). Give --host an address of this computer, or use --lan.`;
-    throw new NowplaydError('internal', problems[error.code ?? ''] ?? other);
-  });
 }
 
 export async function startServer({ settings, log, clock, env }: ServerDeps): Promise<RunningServer> {
@@ -67,29 +60,37 @@ export async function startServer({ settings, log, clock, env }: ServerDeps): Pr
     undos.push(claim.release);
 
     const tokens = await openTokens(settings, log, clock);
+    undos.push(() => tokens.close());
     const pairing = new PairingCodes({ tokens, clock });
     const artwork = new ArtworkStore();
     const hub = new Hub({
       log,
       clock,
-      priority: settings.priority,
-      ignore: settings.ignore,
       loadCover: (ref) => artwork.addFromPlayer(ref).catch((error) => void log.debug(`No cover: ${messageOf(error)}`)),
     });
     const published = new PublishedSource({ clock, loadPicture: (text) => artwork.add(text) });
     tokens.onRevoke((id) => published.removeAllOf(id));
     undos.push(() => hub.stop());
 
-    const urls = (): ServerUrls => serverUrls(app.server.address() as AddressInfo, !!tls, networkInterfaces());
-    const publicUrl = (): string => urls().lan[0] ?? urls().local;
+    const listener = new Listener({
+      isSecure: tls !== undefined,
+      onListening: (where) =>
+        claim
+          .announce({ ...where, fingerprint })
+          .catch((error) => log.warn(`The command line will need --url: ${messageOf(error)}`)),
+    });
+    const live = new LiveSettings({ settings, hub, listener });
+    await live.open();
+    if (live.report.problem) log.error(`What was set on the setup page is not in force: ${live.report.problem}`);
+
+    const { self, askedToStop } = describeSelf(listener, env);
     const version = packageVersion();
-    const app = await buildApp({ log, clock, hub, artwork, tokens, pairing, published, version, publicUrl, tls });
+    const parts = { log, clock, hub, artwork, tokens, pairing, published };
+    const app = await buildApp({ ...parts, version, self, settings: live, tls }, kodiRoutes);
     undos.push(() => app.close());
     await hub.attach(published);
-    await listen(app, settings);
-    await claim
-      .announce({ url: urls().local, lan: isEveryNetwork(settings.host), fingerprint })
-      .catch((error) => log.warn(`The command line will need --url: ${messageOf(error)}`));
+    await listener.start(app, live.host, settings.port);
+    undos.push(() => live.settled());
 
     const exporterDeps: ExporterDeps = {
       log,
@@ -102,14 +103,15 @@ export async function startServer({ settings, log, clock, env }: ServerDeps): Pr
       if (exporter) undos.push(exportSessions({ log, hub, createExporter: () => exporter(exporterDeps) }));
     }
 
+    const sourcesTried = startSources(hub, settings, { log, clock, env });
+
     if (settings.mqtt) {
       const { startMqtt } = await import('../integrations/mqtt/mqtt-bridge.js');
-      const pictureOf = async (cover?: MediaImage[]) => artwork.largest(cover) ?? artwork.square(undefined, 512);
-      undos.push(startMqtt({ ...settings.mqtt, ca: mqttCa, log, hub, version, pictureOf }));
+      const pictureOf = (cover?: MediaImage[]) => artwork.jpeg(cover);
+      undos.push(startMqtt({ ...settings.mqtt, ca: mqttCa, log, clock, hub, sourcesTried, version, pictureOf }));
     }
 
-    const sourcesTried = startSources(hub, settings, { log, clock, env });
-    return { app, hub, tokens, pairing, urls, sourcesTried, stop };
+    return { app, hub, tokens, pairing, urls: self.urls, sourcesTried, askedToStop, stop };
   } catch (error) {
     await stop();
     throw error;

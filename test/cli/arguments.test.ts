@@ -34,6 +34,11 @@ describe('a command line', () => {
     ['Seek-Forward 25', 'seekforward -- 25'],
     ['help token create', 'token create --help'],
     ['--version', '--version'],
+    ['version', '--version'],
+    ['-v', '--version'],
+    ['Start --lan', 'start --lan'],
+    ['unpair my phone', 'token revoke -- my phone'],
+    ['devices --json', 'token list --json'],
   ])('%j is read as %j', (typed, expected) => expect(arranged(typed)).toBe(expected));
 
   it.each([
@@ -67,6 +72,20 @@ describe('an argument', () => {
     ['volume', '+5%', { action: 'volumeup', step: 0.05 }],
     ['volume', '10%-', { action: 'volumedown', step: 0.1 }],
     ['volume', 'Down', { action: 'volumedown' }],
+    ['volume', '50', { action: 'setvolume', volume: 0.5 }],
+    ['volume', '1', { action: 'setvolume', volume: 1 }],
+    ['volume', '0.4', { action: 'setvolume', volume: 0.4 }],
+    ['volume', '+5', { action: 'volumeup', step: 0.05 }],
+    ['volume', 'down 10', { action: 'volumedown', step: 0.1 }],
+    ['skip', undefined, { action: 'nexttrack' }],
+    ['skip', 'vlc', { action: 'nexttrack', player: 'vlc' }],
+    ['skip', '30', { action: 'seekforward', seekOffset: 30 }],
+    ['skip', '-10', { action: 'seekbackward', seekOffset: 10 }],
+    ['output', 'Next', { action: 'nextoutput' }],
+    ['sleep', '30 minutes', { action: 'sleep', minutes: 30 }],
+    ['sleep', '30min', { action: 'sleep', minutes: 30 }],
+    ['sleep', 'in 1 hour and 5 mins', { action: 'sleep', minutes: 65 }],
+    ['sleep', 'after this track', { action: 'sleep', afterTrack: true }],
     ['mute', undefined, { action: 'setmuted', muted: true }],
     ['mute', 'toggle', { action: 'togglemute' }],
     ['shuffle', undefined, { action: 'toggleshuffle' }],
@@ -82,8 +101,9 @@ describe('an argument', () => {
   ])('of %s %s has its meaning', (name, value, command) => expect(meaningOf(name, value)).toEqual(command));
 
   it.each([
-    ['volume', '40', /40%/],
-    ['volume', '+5', /percentage/],
+    ['volume', '140', /40%/],
+    ['volume', '+1.5', /percentage/],
+    ['sleep', '30 days', /Give minutes/],
     ['seek', '+-3', /seconds/],
     ['sleep', '0', /Give minutes/],
     ['sleep', '1.2.3', /Give minutes/],

@@ -1,7 +1,9 @@
 /** The built command line, as a process, against a live server. */
+import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { scratchFolder, serverForTest, startApp } from '../support/app.js';
 import { commandLine, keepRunning, onTerminal, run } from '../support/command-line.js';
 import { describeWith } from '../support/needs.js';
@@ -26,6 +28,12 @@ describe('status and players', () => {
     expect((await nowplayd('players')).stdout).toMatch(
       /\n\* mpv +mpv +playing +Ann - One\n {2}vlc +vlc +paused +Film\n$/,
     );
+  });
+
+  it("show a player's notice", async () => {
+    const { nowplayd } = await stage({ notice: 'Turn on its plugin.' });
+    expect((await nowplayd('status')).stdout).toContain('  Notice  Turn on its plugin.\n');
+    expect((await nowplayd('players')).stdout).toContain('\nmpv: Turn on its plugin.\n');
   });
 
   it('let no control character of a title reach the terminal', async () => {
@@ -65,6 +73,8 @@ describe('an action', () => {
       ['volume', '35%'],
       ['--player mpv volume 40%', 'Volume: 40% (mpv)'],
       ['pause all', 'Paused: Ann - One (mpv)'],
+      ['speed 2', 'Paused: Ann - One (mpv), speed 2'],
+      ['sleep after this track', 'Everything pauses after this track.'],
       ['sleep track', 'Everything pauses after this track.'],
     ]) {
       expect(await nowplayd(...line.split(' '))).toEqual({ code: 0, stdout: `${outcome}\n`, stderr: '' });
@@ -72,7 +82,8 @@ describe('an action', () => {
   });
 
   it.each([
-    ['volume 40', 2, '(40%)'],
+    ['volume 140', 2, '(40%)'],
+    ['output', 6, 'cannot be switched'],
     ['next --playr vlc', 2, /unknown option '--playr'.*--player/],
     ['next --tokn=secret', 2, /unknown option '--tokn'\n/],
     ['next --token wrong', 4, 'token'],
@@ -86,6 +97,19 @@ describe('an action', () => {
     expect(app.source.sent).toEqual([]);
   });
 
+  it('lists and switches the sound outputs', async () => {
+    const { app, nowplayd } = await stage();
+    const outputs = [
+      { id: 'a', name: 'Speakers' },
+      { id: 'b', name: 'USB Headset' },
+    ];
+    app.source.setOutput({ volume: 0.3, muted: false, outputs, output: 'a' });
+    expect((await nowplayd('output')).stdout).toBe('  NAME         ID\n* Speakers     a\n  USB Headset  b\n');
+    expect((await nowplayd('output', 'usb', 'headset')).stdout).toBe('Output: USB Headset\n');
+    expect((await nowplayd('output', 'next')).stdout).toBe('Output: Speakers\n');
+    expect((await nowplayd('status')).stdout).toContain('  Output  Speakers\n');
+  });
+
   it('ends with 7 when no effect is seen', async () => {
     const { app, nowplayd } = await stage();
     app.source.conduct.mpv = () => void app.clock.advance(1500);
@@ -94,7 +118,7 @@ describe('an action', () => {
 
   it('says how to start a server that is not running', async () => {
     const { code, stderr } = await commandLine(scratchFolder())('next');
-    expect([code, stderr]).toEqual([3, expect.stringContaining('not running. Start it with `nowplayd`')]);
+    expect([code, stderr]).toEqual([3, expect.stringMatching(/not running\. Start it with `node .*main\.js"?`/)]);
   });
 
   it("goes elsewhere with --url, but never with the owner's token", async () => {
@@ -131,7 +155,7 @@ describe('tokens and pairing', () => {
     const statusOf = async (path) => (await app.request('GET', path, { token: stdout.trim() })).status;
     expect([await statusOf('/v1/state'), await statusOf('/v1/commands/pause')]).toEqual([200, 403]);
     expect((await nowplayd('token', 'list')).stdout).toMatch(/\n\w+ +read +\d{4}-\d\d-\d\d +Stream Deck\n$/);
-    expect((await nowplayd('token', 'revoke', 'stream deck')).stdout).toMatch(/^Revoked Stream Deck/);
+    expect((await nowplayd('token', 'delete', 'stream deck')).stdout).toMatch(/^Revoked Stream Deck/);
     expect(await statusOf('/v1/state')).toBe(401);
   });
 
@@ -140,6 +164,22 @@ describe('tokens and pairing', () => {
     const [, url, code] = /Open the remote: (\S+)\/#pair=(\S+)/.exec((await nowplayd('pair')).stdout);
     expect(url).toBe(app.url);
     expect((await app.request('POST', '/v1/pair', { body: { code, name: 'Phone' }, token: '' })).status).toBe(200);
+  });
+
+  it("keep a proxy's path in the link", async () => {
+    const app = await startApp();
+    const proxy = createServer(async (request, response) => {
+      const { body } = await app.request('POST', request.url.replace(/^\/music/, ''));
+      response.end(JSON.stringify(body));
+    }).listen(0, '127.0.0.1');
+    await once(proxy, 'listening');
+    onTestFinished(() => proxy.close());
+    const url = `http://127.0.0.1:${proxy.address().port}/music`;
+    const nowplayd = commandLine(scratchFolder(), { NOWPLAYD_TOKEN: app.token });
+    for (const words of [['pair'], ['pair', '--json']]) {
+      expect((await nowplayd(...words, '--url', url)).stdout).toContain(`${url}/#pair=`);
+    }
+    expect((await nowplayd('open', '--print', '--url', `${url}/`)).stdout).toContain(`${url}/setup#pair=`);
   });
 });
 

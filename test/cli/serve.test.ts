@@ -18,7 +18,7 @@ describe('nowplayd serve', () => {
     expect((await server.request('POST', '/v1/pair', { body: { code, name: 'Phone' } })).status).toBe(200);
     const before = server.output().length;
     await server.restart();
-    expect(server.output().slice(before)).toMatch(/`nowplayd pair` pairs another/);
+    expect(server.output().slice(before)).toMatch(/ open` opens the setup page/);
     expect(server.output().slice(before)).not.toContain('#pair=');
   });
 
@@ -101,8 +101,8 @@ describe('the invitation for a phone', () => {
     expect(phoneInvitation('CODE', lan, {}).join('\n')).toMatch(/http:\/\/192.168.1.20:1\/#pair=CODE\n\n {2}█{20}/);
   });
 
-  it('says to use --lan where only this computer can connect', () => {
+  it('says to allow phones where only this computer can connect', () => {
     const { lan } = serverUrls({ address: '127.0.0.1', port: 1 }, false, interfaces);
-    expect(phoneInvitation('CODE', lan, {})).toEqual(['For a phone, start the server with --lan.']);
+    expect(phoneInvitation('CODE', lan, {})).toEqual(['For a phone, turn on "Allow phones" on the setup page.']);
   });
 });

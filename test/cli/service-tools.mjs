@@ -43,6 +43,6 @@ else if (verb === 'print' && pid) console.log(`\tpid = ${pid}`);
 else if (verb === 'print') process.exitCode = 113;
 else appendFileSync(`${HOME}/calls`, `${tool} ${args.join(' ')}\n`);
 
-if (['restart', 'disable', 'bootout'].includes(verb)) stop();
+if (['restart', 'stop', 'disable', 'bootout'].includes(verb)) stop();
 if (verb === 'restart') start(fromUnit());
 if (verb === 'bootstrap') start(fromPlist(args.at(-1)));

@@ -1,5 +1,6 @@
 import { cpSync, existsSync, mkdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { expect, it, onTestFinished } from 'vitest';
 import { systemd } from '../../src/os/linux/systemd.js';
 import { scratchFolder, serverForTest } from '../support/app.js';
@@ -56,6 +57,35 @@ describeWith('systemd', 'python')('nowplayd service', () => {
     expect((await service('uninstall')).code).toBe(0);
     expect(existsSync(file)).toBe(false);
     await expect.poll(async () => (await nowplayd('status')).code).toBe(3);
+  });
+
+  it.each(['linux', 'darwin'])(
+    'keeps its flags through a plain install, a stop and a restart, on %s',
+    async (platform) => {
+      const { file, nowplayd, service } = homeOn(platform);
+      expect(await service('restart')).toMatchObject({ code: 3, stderr: expect.stringContaining('not installed') });
+      await service('install', '--port', '0', '--sources', 'none', '--lan', '--ignore', `a=b,${AWKWARD}`);
+      const definition = readFileSync(file, 'utf8');
+      expect((await service('install')).stdout).toContain('It keeps --port, --lan, --data-dir, --ignore, --sources.');
+      expect(readFileSync(file, 'utf8')).toBe(definition);
+
+      expect([(await service('stop')).code, (await service('status')).code, existsSync(file)]).toEqual([0, 3, true]);
+      expect((await service('restart')).stdout).toMatch(/running at http/);
+      expect((await nowplayd('lan')).stdout).toMatch(/^Phones can connect/);
+      expect((await service('install', '--port=0', '--sources=none')).stdout).toContain(
+        'no longer has --lan, --ignore.',
+      );
+    },
+  );
+
+  it('reads back any unit that it writes', () => {
+    const word = fc.oneof(fc.string({ unit: 'binary' }), fc.string({ unit: fc.constantFrom(...'"\'\\%$ =u0\n\t') }));
+    const launch = fc.record({ command: fc.array(word, { minLength: 1 }), env: fc.record({ NOWPLAYD_HOST: word }) });
+    const { define, read } = systemd({});
+    fc.assert(
+      fc.property(launch, (given) => void expect(read(define(given))).toEqual(given)),
+      { seed: 13, numRuns: 500 },
+    );
   });
 
   it('writes a unit that systemd accepts, with no password among the arguments', async () => {

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { startApp } from '../support/app.js';
@@ -66,6 +66,24 @@ describe('a token', () => {
     expect(JSON.stringify([logged, replies, stored, await get('/v1/tokens')])).not.toContain(token);
   });
 
+  it('has its last use, which reaches the disk later and outlasts a restart', async () => {
+    const { request, createToken, clock, dataDir, get, stop } = await startApp();
+    const [{ token }] = [await createToken('read'), await createToken('read')];
+    const uses = (list) => list.map(({ lastUsedAt }) => lastUsedAt);
+    const file = join(dataDir, 'last-use.json');
+    const use = () => request('GET', '/v1/state', { token }).then(clock.now);
+
+    const first = await use();
+    expect([uses(await get('/v1/tokens')), existsSync(file)]).toEqual([[first, undefined], false]);
+    await clock.advance(1000);
+    await expect.poll(() => existsSync(file)).toBe(true);
+    const second = await use();
+    await clock.advance(60_000);
+    expect(readFileSync(file, 'utf8')).toContain(`${first}`);
+    await stop();
+    expect(uses(await (await startApp({ dataDir })).get('/v1/tokens'))).toEqual([second, undefined]);
+  });
+
   it('is needed for the stream, and with control for its commands', async () => {
     const { connect, createToken } = await startApp();
     await expect(connect('/v1/stream', { token: null })).rejects.toThrow('401');
@@ -118,6 +136,34 @@ describe('pairing', () => {
     ]);
     expect(replies.map(({ status }) => status).sort()).toEqual([200, 401]);
     expect(replies.find(({ status }) => status === 200).body.scopes).toEqual(['read', 'control']);
+  });
+
+  it('gives the scopes that the code was made with, and tells which device took it', async () => {
+    const { request, get, clock } = await startApp();
+    const make = async (body) => (await request('POST', '/v1/pairings', { body })).body;
+    const [{ id, code, expiresAt }, unused] = [await make({ scopes: 'Read' }), await make()];
+    expect(await get(`/v1/pairings/${id}`)).toEqual({ expiresAt });
+    const { token, ...device } = (await request('POST', '/v1/pair', { token: null, body: { code, name: 'Kiosk' } }))
+      .body;
+    expect([device.scopes, await get(`/v1/pairings/${id}`)]).toEqual([['read'], { expiresAt, device }]);
+    expect((await make({ scopes: ['root'] })).error.code).toBe('invalid_request');
+    clock.jump(600_000);
+    expect((await request('GET', `/v1/pairings/${unused.id}`)).status).toBe(404);
+  });
+
+  it('gives a device that scans again its own token back, if that allows just the same', async () => {
+    const { request, get, token: admin } = await startApp();
+    const scan = async (current, scopes) => {
+      const { code } = (await request('POST', '/v1/pairings', { body: { scopes } })).body;
+      const trade = () => request('POST', '/v1/pair', { token: null, body: { code, current } });
+      const { token } = (await trade()).body;
+      expect((await trade()).status).toBe(401);
+      return token;
+    };
+    const first = await scan('np_revoked');
+    expect([await scan(first), await get('/v1/tokens')]).toMatchObject([first, { length: 1 }]);
+    expect(await scan(first, ['read'])).not.toBe(first);
+    expect(await scan(admin, ['admin'])).not.toBe(admin);
   });
 
   it('ends after ten minutes', async () => {

@@ -32,7 +32,7 @@ describe('the API documents', () => {
     const { request, connect, get } = await startApp({ demo: 'on' });
     await expect.poll(async () => (await get('/v1/now-playing')).artwork).toBeDefined();
     const stream = await connect('/v1/stream?mode=patch');
-    const reads = ['state', 'now-playing', 'players', 'sources', 'tokens', 'commands/pin'].map(
+    const reads = ['state', 'now-playing', 'players', 'sources', 'tokens', 'settings', 'server', 'commands/pin'].map(
       (name) => `GET /v1/${name}`,
     );
     for (const line of [...reads, 'POST /v1/pairings', 'POST /v1/commands/pause', 'GET /healthz']) {

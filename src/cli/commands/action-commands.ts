@@ -13,8 +13,10 @@ export interface ActionCommand {
   aliases?: string[];
   /** It concerns the whole server, and takes no player. */
   unaimed?: boolean;
-  /** Undefined when the command only asks for the volume. */
-  request(value: string | undefined): ActionRequest | undefined;
+  /** The action to send, or what to show when the command only asks. */
+  request(value: string | undefined): ActionRequest | 'volume' | 'outputs';
+  /** For a person whose value may not mean what they think. */
+  note?(value: string | undefined): string | undefined;
 }
 
 /** An action whose argument is the named parameter. */
@@ -49,20 +51,37 @@ function seek(value = ''): ActionRequest {
   return { action: step.up ? 'seekforward' : 'seekbackward', seekOffset: step.amount };
 }
 
-function volume(value: string | undefined): ActionRequest | undefined {
-  if (value === undefined) return undefined;
-  if (/^(up|down)$/i.test(value)) return { action: /up/i.test(value) ? 'volumeup' : 'volumedown' };
-  const step = signed(value);
-  if (!step) return { action: 'setvolume', volume: value };
-  return { action: step.up ? 'volumeup' : 'volumedown', step: step.amount };
+function skip(value: string | undefined): ActionRequest {
+  if (!/^[-+−–]?\d/.test(value ?? '')) return { action: 'nexttrack', player: value };
+  return seek(signed(value ?? '') ? value : `+${value}`);
+}
+
+/** Up to 1 a bare number is a fraction, as in the API. A whole number above that can only be a percentage. */
+const withUnit = (level: string): string => (/^\d+$/.test(level.trim()) && Number(level) > 1 ? `${level}%` : level);
+
+function volume(value: string | undefined): ActionRequest | 'volume' {
+  if (value === undefined) return 'volume';
+  const step = signed(value.replace(/^up\b/i, '+').replace(/^down\b/i, '-'));
+  if (!step) return { action: 'setvolume', volume: withUnit(value) };
+  return {
+    action: step.up ? 'volumeup' : 'volumedown',
+    step: /^(up|down)$/i.test(value) ? undefined : withUnit(step.amount),
+  };
+}
+
+function output(value: string | undefined): ActionRequest | 'outputs' {
+  if (value === undefined) return 'outputs';
+  return /^next$/i.test(value) ? { action: 'nextoutput' } : { action: 'setoutput', output: value };
 }
 
 function sleep(value = ''): ActionRequest {
-  const typed = value.replace(/\s/g, '').toLowerCase();
+  const typed = value
+    .toLowerCase()
+    .replace(/^(in|for)\b|\b(and|this)\b|\s/g, '')
+    .replace(/(?<=\d)(hours?|hrs?|minutes?|mins?|seconds?|secs?)/g, (unit) => unit.charAt(0));
   if (/^(off|cancel)$/.test(typed)) return { action: 'cancelsleep' };
   if (/^(after-?)?track$/.test(typed)) return { action: 'sleep', afterTrack: true };
-  const parts =
-    /^(?:([\d.]+)h)?(?:([\d.]+)(?:m|min|$))?(?:([\d.]+)s)?$/.exec(typed.replace(/,(?=\d\d?(\D|$))/, '.')) ?? [];
+  const parts = /^(?:([\d.]+)h)?(?:([\d.]+)(?:m|$))?(?:([\d.]+)s)?$/.exec(typed.replace(/,(?=\d\d?(\D|$))/, '.')) ?? [];
   const [hours = 0, minutes = 0, seconds = 0] = parts.slice(1).map((part) => Number(part ?? 0));
   const total = hours * 60 + minutes + seconds / 60;
   if (total > 0) return { action: 'sleep', minutes: total };
@@ -80,8 +99,23 @@ const LISTED: Record<string, ActionCommand> = {
   stop: aimed('stop', 'stop; `stop all` stops every player'),
   next: aimed('nexttrack', 'go to the next track'),
   previous: aimed('previoustrack', 'go to the previous track'),
+  skip: { argument: '[seconds]', request: skip },
   seek: { argument: '<time>', help: 'go to 1:30, 90 or 50%, or move by +30 or -10', request: seek },
-  volume: { argument: '[level]', help: 'show the volume, set it to 40%, or move it by +5% or -5%', request: volume },
+  volume: {
+    argument: '[level...]',
+    help: 'show the volume, set it to 40%, or move it by +5% or -5%',
+    aliases: ['vol'],
+    request: volume,
+    note: (value = '') =>
+      /^[^\d.]*1[-+]?$/.test(value) ? 'A bare 1 is all of the volume. Write 1% for a hundredth.' : undefined,
+  },
+  output: {
+    argument: '[name...]',
+    help: 'list the sound outputs, or switch to one or to the `next`',
+    aliases: ['outputs'],
+    unaimed: true,
+    request: output,
+  },
   mute: {
     argument: '[on|off|toggle]',
     help: 'mute the sound',
@@ -101,10 +135,11 @@ const LISTED: Record<string, ActionCommand> = {
   rate: {
     argument: '<speed>',
     help: 'set the speed, such as 1.5',
+    aliases: ['speed'],
     request: (value) => ({ action: 'setrate', playbackRate: value?.replace(/[x×]$/i, '') }),
   },
   sleep: {
-    argument: '<time>',
+    argument: '<time...>',
     help: 'pause everything after 30 (minutes), 1h or this `track`; `off` cancels',
     unaimed: true,
     request: sleep,
@@ -129,7 +164,7 @@ const UNLISTED: Partial<Record<Action, ActionCommand>> = {
   togglecamera: taking('togglecamera', 'isActivating', '[on|off]'),
   togglescreenshare: taking('togglescreenshare', 'isActivating', '[on|off]'),
   cancelsleep: unaimed('cancelsleep'),
-  setoutput: { ...taking('setoutput', 'output', '<output>'), unaimed: true },
+  setoutput: { ...taking('setoutput', 'output', '<output...>'), unaimed: true },
   nextoutput: unaimed('nextoutput'),
 };
 

@@ -3,7 +3,7 @@ import type { Action } from '../../protocol/actions.js';
 import type { CommandReply } from '../../protocol/commands.js';
 import { formatTime } from '../../protocol/position.js';
 import type { Player, Sleep, State, SystemOutput } from '../../protocol/state.js';
-import { table } from '../terminal/output.js';
+import { hint, table } from '../terminal/output.js';
 
 const NOTHING = 'Nothing is playing.';
 const STATES = { playing: 'Playing', paused: 'Paused', stopped: 'Stopped' };
@@ -20,8 +20,17 @@ function timeOf({ position, duration, live }: Player): string {
   return position === undefined && !live ? '' : joined([position !== undefined && formatTime(position), end], ' / ');
 }
 
-function outputOf({ volume, muted }: SystemOutput): string {
-  return joined([percent(volume), muted && 'muted'], ', ');
+function outputOf({ volume, muted, fixedVolume }: SystemOutput): string {
+  return joined([percent(volume), fixedVolume && 'fixed', muted && 'muted'], ', ');
+}
+
+function outputName({ outputs, output }: SystemOutput): string | undefined {
+  return outputs?.find(({ id }) => id === output)?.name;
+}
+
+/** The default output has a star. */
+export function describeOutputs({ outputs = [], output }: SystemOutput): string[] {
+  return table([['  NAME', 'ID'], ...outputs.map(({ id, name }) => [`${id === output ? '*' : ' '} ${name}`, id])]);
 }
 
 function sleepOf(sleep: Sleep, now: number): string {
@@ -49,7 +58,9 @@ export function describeState({ nowPlaying, system, pinned, sleep }: State, now:
     Time: player && timeOf(player),
     Player: modes && joined(modes, ', '),
     Volume: system && outputOf(system),
+    Output: system && outputName(system),
     Sleep: sleep && sleepOf(sleep, now),
+    Notice: player?.notice,
   });
   return [describePlayer(player), ...table(details.flatMap(([label, text]) => (text ? [[`  ${label}`, text]] : [])))];
 }
@@ -62,8 +73,9 @@ export function describePlayers({ players, nowPlaying }: State): string[] {
     ...[player.name, player.playbackState, trackOf(player)],
   ]);
   if (rows.length === 0)
-    return ['There are no players. If one is running, `nowplayd doctor` tells why it is not seen.'];
-  return table([['  ID', 'NAME', 'STATE', 'TRACK'], ...rows]);
+    return [hint('There are no players. If one is running, `nowplayd doctor` tells why it is not seen.')];
+  const notices = Object.values(players).flatMap(({ id, notice }) => (notice ? ['', `${id}: ${notice}`] : []));
+  return [...table([['  ID', 'NAME', 'STATE', 'TRACK'], ...rows]), ...notices];
 }
 
 /** The part of the state that an action was about. */
@@ -74,6 +86,7 @@ export function describeOutcome(
 ): string {
   const { player, system, sleep, pinned } = reply;
   if (/sleep/.test(action)) return sleep ? `Everything pauses ${sleepOf(sleep, now)}.` : 'No sleep timer is set.';
+  if (/output/.test(action)) return `Output: ${(system && outputName(system)) ?? 'none'}`;
   if (/volume|mute/.test(action)) {
     if (!aimed && system) return `Volume: ${outputOf(system)}`;
     if (player?.volume !== undefined) return `Volume: ${percent(player.volume)} (${player.name})`;

@@ -5,7 +5,7 @@ import { type ClientFlags, call, type FoundServer, findServer } from '../connect
 import { EXIT } from '../exit-codes.js';
 import { jsonLine, print, printableCopy, warn } from '../terminal/output.js';
 import type { ActionCommand } from './action-commands.js';
-import { describeOutcome, percent } from './describe-state.js';
+import { describeOutcome, describeOutputs, percent } from './describe-state.js';
 
 async function showVolume(server: FoundServer, { player, json }: ClientFlags): Promise<void> {
   const owner =
@@ -19,9 +19,17 @@ async function showVolume(server: FoundServer, { player, json }: ClientFlags): P
   print(json ? jsonLine(owner) : percent(owner.volume));
 }
 
+async function showOutputs(server: FoundServer, { json }: ClientFlags): Promise<void> {
+  const { system } = await call<State>(server, '/v1/state');
+  if (!system?.outputs?.length) throw new NowplaydError('unsupported', 'The sound output cannot be switched here.');
+  print(...(json ? [jsonLine(system)] : describeOutputs(printableCopy(system))));
+}
+
+const SHOW = { volume: showVolume, outputs: showOutputs };
+
 export async function runAction(command: ActionCommand, value: string | undefined, flags: ClientFlags): Promise<void> {
   const wanted = command.request(value);
-  if (!wanted) return showVolume(await findServer(flags), flags);
+  if (typeof wanted === 'string') return SHOW[wanted](await findServer(flags), flags);
 
   const { action, player = flags.player, ...parameters } = wanted;
   if (player !== (flags.player ?? player)) throw new NowplaydError('invalid_request', 'Name the player only once.');
@@ -30,6 +38,8 @@ export async function runAction(command: ActionCommand, value: string | undefine
 
   const context = { aimed: player !== undefined, now: Date.now() };
   print(flags.json ? jsonLine(reply) : describeOutcome(action, printableCopy(reply), context));
+  const note = command.note?.(value);
+  if (note && process.stderr.isTTY) warn(note);
   if (!reply.confirmed) {
     warn('The command was delivered, but no effect was seen.');
     process.exitCode = EXIT.unconfirmed;

@@ -4,7 +4,7 @@ import { NowplaydError, quote } from '../../protocol/errors.js';
 import { suggestName } from '../../protocol/nearest-name.js';
 import { type ClientFlags, call, type FoundServer, findServer } from '../connect/find-server.js';
 import { otherAddresses } from '../connect/other-addresses.js';
-import { jsonLine, print, printable, printableCopy, table } from '../terminal/output.js';
+import { hint, jsonLine, print, printable, printableCopy, table } from '../terminal/output.js';
 
 const USES: [scope: Scope, label: string, path: string, query?: Record<string, number>][] = [
   ['control', 'Play or pause', '/v1/commands/toggle'],
@@ -38,7 +38,7 @@ export async function createToken(name: string, flags: ClientFlags & { scopes?: 
 export async function listTokens(flags: ClientFlags): Promise<void> {
   const tokens = await call<TokenInfo[]>(await findServer(flags), '/v1/tokens');
   if (flags.json) return print(jsonLine(tokens));
-  if (tokens.length === 0) return print('There are no tokens. `nowplayd token create NAME` makes one.');
+  if (tokens.length === 0) return print(hint('There are no tokens. `nowplayd token create NAME` makes one.'));
   // Swedish dates are year-month-day, and this keeps them in local time.
   const dayOf = (time: number): string => new Date(time).toLocaleDateString('sv');
   const rows = printableCopy(tokens).map(({ id, scopes, createdAt, name }) => [
@@ -60,11 +60,14 @@ function tokenCalled(typed: string, tokens: TokenInfo[]): TokenInfo {
     throw new NowplaydError('invalid_request', `Several tokens are called ${quote(typed)}. Give one id: ${ids}.`);
   }
   // What was typed is not repeated, since it may be the token itself.
-  const hint = suggestName(
+  const suggestion = suggestName(
     typed,
     tokens.map(({ name }) => name),
   );
-  throw new NowplaydError('not_found', `No token has that id or name.${hint || ' `nowplayd token list` shows them.'}`);
+  throw new NowplaydError(
+    'not_found',
+    `No token has that id or name.${suggestion || ' `nowplayd token list` shows them.'}`,
+  );
 }
 
 export async function revokeToken(typed: string, flags: ClientFlags): Promise<void> {

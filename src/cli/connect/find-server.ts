@@ -3,6 +3,7 @@ import { readOwnerToken } from '../../access/owner-token.js';
 import { type RequestOptions, request, type ServerAccess, serverUrl } from '../../client/request.js';
 import { messageOf, NowplaydError } from '../../protocol/errors.js';
 import { SettingLayers } from '../../server/config/setting-layers.js';
+import type { RawSettings } from '../../server/config/setting-names.js';
 import { findRunningServer, type ServerRecord } from '../../server/server-record.js';
 import { nodeFetch } from './node-fetch.js';
 
@@ -20,9 +21,12 @@ export interface FoundServer extends ServerAccess {
   record?: ServerRecord;
 }
 
-async function findLocal({ dataDir, config }: ClientFlags): Promise<{ dataDir: string; record?: ServerRecord }> {
+export async function findLocal(
+  { dataDir, config }: Pick<RawSettings, 'dataDir' | 'config'>,
+  env: NodeJS.ProcessEnv,
+): Promise<{ dataDir: string; record?: ServerRecord }> {
   const lookIn = async (folder: string) => ({ dataDir: folder, record: await findRunningServer(folder) });
-  const layers = SettingLayers.of({ dataDir, config }, process.env);
+  const layers = SettingLayers.of({ dataDir, config }, env);
   const usual = layers.find('config') && !layers.find('dataDir') ? undefined : await lookIn(layers.dataDir);
   // config.json is read only if it may lead elsewhere, so that a half-made edit does not stop the media keys.
   return usual && (usual.record || layers.find('dataDir')) ? usual : lookIn((await layers.withFile()).dataDir);
@@ -33,7 +37,7 @@ const originOf = (url: string): string => serverUrl(url, '').origin.replace('//l
 export async function findServer(flags: ClientFlags): Promise<FoundServer> {
   const url = flags.url ?? (process.env.NOWPLAYD_URL?.trim() || undefined);
   const token = flags.token ?? (process.env.NOWPLAYD_TOKEN?.trim() || undefined);
-  const { dataDir, record } = await findLocal(flags).catch((error: unknown) => {
+  const { dataDir, record } = await findLocal(flags, process.env).catch((error: unknown) => {
     if (url === undefined) throw error;
     return { dataDir: '', record: undefined };
   });
@@ -51,7 +55,7 @@ export async function findServer(flags: ClientFlags): Promise<FoundServer> {
   }
   // The owner's token is never sent to any server but its own.
   if (token === undefined) {
-    throw new NowplaydError('unauthorized', '--url needs --token. `nowplayd token create NAME` makes one there.');
+    throw new NowplaydError('unauthorized', "--url needs --token. That server's setup page makes one.");
   }
   return { url, token, fetch: nodeFetch() };
 }

@@ -1,9 +1,13 @@
 /** The steps that are the same on every OS. */
 import { once } from 'node:events';
 import { createServer } from 'node:net';
+import { networkInterfaces } from 'node:os';
 import type { Source } from '../../core/source.js';
 import { countOf, type Finding } from '../../os/finding.js';
-import { findRunningServer } from '../../server/server-record.js';
+import { messageOf } from '../../protocol/errors.js';
+import { isEveryNetwork, lanAddresses } from '../../server/lan-addresses.js';
+import { hostInForce, isLoopback, readStoredSettings } from '../../server/live-settings.js';
+import { findRunningServer, type ServerRecord } from '../../server/server-record.js';
 import type { Settings } from '../../server/settings.js';
 import { type Probe, startProbe } from './probe.js';
 
@@ -34,16 +38,37 @@ export async function* sourceSteps(source: Source): AsyncGenerator<Finding> {
   }
 }
 
-export async function portStep({ host, port, dataDir }: Settings): Promise<Finding> {
+/** Says whether phones can connect, after what is known of the port. */
+async function withPhones(detail: string, settings: Settings, running?: ServerRecord): Promise<Finding> {
+  const finding = (verdict: Finding['verdict'], phones: string, fix?: string): Finding => ({
+    step: 'port',
+    verdict,
+    detail: `${detail}. ${phones}`,
+    fix,
+  });
+  const stored = await readStoredSettings(settings.dataDir).catch(messageOf);
+  if (typeof stored === 'string') return finding('warn', '"Allow phones" cannot be set', stored);
+  const host = running?.url ? new URL(running.url).hostname.replace(/[[\]]/g, '') : hostInForce(settings, stored);
+  if (!running?.lan && isLoopback(host)) {
+    return finding('ok', 'Phones cannot connect until you allow them on the setup page: `nowplayd open`');
+  }
+  const [address] = running?.lan || isEveryNetwork(host) ? lanAddresses(networkInterfaces()) : [host];
+  return address
+    ? finding('ok', `Phones on this network can connect to ${address}, if the firewall lets them`)
+    : finding('warn', 'Phones are allowed, but this computer is on no network', 'Join the Wi-Fi that the phone is on.');
+}
+
+export async function portStep(settings: Settings): Promise<Finding> {
+  const { host, port, dataDir } = settings;
   const running = await findRunningServer(dataDir);
   if (running) {
     const where = running.url ? ` on port ${new URL(running.url).port}` : '';
-    return { step: 'port', verdict: 'ok', detail: `nowplayd is running${where}` };
+    return withPhones(`nowplayd is running${where}`, settings, running);
   }
   const server = createServer();
   try {
     await once(server.listen({ host, port }), 'listening');
-    return { step: 'port', verdict: 'ok', detail: `${port} is free` };
+    return withPhones(`${port} is free`, settings);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     return code === 'EADDRINUSE'

@@ -4,6 +4,7 @@ import { type Clock, systemClock } from '../../core/clock.js';
 import type { SourceDeps } from '../../core/source.js';
 import { countOf, type Finding } from '../../os/finding.js';
 import { osSources } from '../../os/systems.js';
+import { commandForPages, withCommand } from '../../server/own-command.js';
 import type { Settings } from '../../server/settings.js';
 import { packageVersion } from '../../server/version.js';
 import { portStep, sourceSteps } from './common-steps.js';
@@ -24,7 +25,7 @@ async function* examine({ settings, selfTest }: DoctorOptions, deps: SourceDeps)
   for (const { source } of supported) yield* sourceSteps(await source(deps));
   yield await portStep(settings);
 
-  const fix = 'Players are read on macOS and Linux. There, leave --sources at its default.';
+  const fix = 'Players are read on macOS, Linux and Windows. There, leave --sources at its default.';
   if (supported.length === 0) yield { step: 'sources', verdict: 'warn', detail: 'none of the OS is turned on', fix };
   if (!selfTest) return;
   if (!supported.some(({ exporter }) => exporter)) {
@@ -38,9 +39,11 @@ export async function runDoctor(options: DoctorOptions): Promise<number> {
   const { env = process.env, clock = systemClock, print = console.log } = options;
   print(`nowplayd ${packageVersion()}, Node ${process.versions.node}, ${type()} ${release()} ${process.arch}\n`);
   const verdicts: Finding['verdict'][] = [];
+  let stepBegan = clock.monotonic();
   for await (const finding of examine(options, { env, clock, log: pino({ level: 'silent' }) })) {
     verdicts.push(finding.verdict);
-    print(formatFinding(finding));
+    print(withCommand(formatFinding({ ms: clock.monotonic() - stepBegan, ...finding }), commandForPages(env)));
+    stepBegan = clock.monotonic();
   }
   const count = (wanted: Finding['verdict']): number => verdicts.filter((verdict) => verdict === wanted).length;
   print(`\n${countOf(count('fail'), 'failure')}, ${countOf(count('warn'), 'warning')}.`);

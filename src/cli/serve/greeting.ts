@@ -1,20 +1,22 @@
 /** What `nowplayd serve` prints once it is up. */
 import type { SourceReport } from '../../protocol/state.js';
 import type { RunningServer } from '../../server/start-server.js';
-import { phoneInvitation } from '../terminal/invitation.js';
-import { printable } from '../terminal/output.js';
+import { phoneInvitation, setupLink } from '../terminal/invitation.js';
+import { hint, printable } from '../terminal/output.js';
 
 export function describeSource({ name, status, using, reason, fix }: SourceReport): string {
-  const advice = [reason, fix].filter(Boolean).join(' ');
+  const advice = [reason, fix && hint(fix)].filter(Boolean).join(' ');
   return printable(`${name}: ${status}${using ? ` (${using})` : ''}${advice && `. ${advice}`}`);
 }
 
 function invitation({ urls, pairing }: RunningServer, output: { isTTY?: boolean }): string[] {
   const { local, lan } = urls();
   return [
+    // A code that allows everything is for the owner's eyes, and never for a log.
+    ...(output.isTTY ? [`Open the setup page: ${setupLink(local, pairing.create(['admin']).code)}`] : []),
     `Open the remote: ${local}/#pair=${pairing.create().code}`,
     ...phoneInvitation(lan.length > 0 ? pairing.create().code : '', lan, output),
-    'A link works once, for 10 minutes. `nowplayd pair` gives a new one.',
+    'A link works once, for 10 minutes.',
   ];
 }
 
@@ -25,8 +27,8 @@ export function greeting(server: RunningServer, output: { isTTY?: boolean }): st
     `nowplayd is listening on ${server.urls().local}`,
     ...server.hub.sources.map((report) => `  ${describeSource(report)}`),
     '',
-    ...(invites ? invitation(server, output) : ['`nowplayd pair` pairs another device.']),
-    '`nowplayd token create NAME` gives a token for curl.',
+    ...(invites ? invitation(server, output) : []),
+    hint('`nowplayd open` opens the setup page, which pairs phones and makes tokens.'),
   ];
   return `${lines.join('\n')}\n`;
 }

@@ -22,7 +22,7 @@ async function createLog(level: string): Promise<Logger> {
   return pino({ level, base: undefined }, stream);
 }
 
-/** Serves until a signal asks it to stop, and then ends the process. */
+/** Serves until a signal or an admin asks it to stop, and then ends the process. */
 export async function serve(flags: RawSettings): Promise<void> {
   const { env, stdout } = process;
   // Often set for some other program. The MQTT packages would obey it too, and print the broker's password.
@@ -31,12 +31,12 @@ export async function serve(flags: RawSettings): Promise<void> {
   const log = await createLog(settings.logLevel);
   for (const warning of misspeltVariables(env)) log.warn(warning);
   const signalled = new Promise<void>((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve());
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK']) process.on(signal, () => resolve());
   });
   process.on('unhandledRejection', (err) => log.error({ err }, 'Something failed unexpectedly'));
 
   const server = await startServer({ settings, log, env, clock: systemClock });
-  void signalled.then(async () => {
+  void Promise.race([signalled, server.askedToStop]).then(async () => {
     await Promise.race([server.stop(), delay(STOP_WITHIN_MS)]);
     process.exit(0);
   });
@@ -44,6 +44,7 @@ export async function serve(flags: RawSettings): Promise<void> {
   await Promise.race([server.sourcesTried, delay(GREET_WITHIN_MS)]);
   server.hub.onSourceChange((report) => log[report.status === 'down' ? 'warn' : 'info'](describeSource(report)));
   stdout.write(greeting(server, stdout));
+  if (stdout.isTTY) await (await import('./welcome.js')).welcome(server, settings.dataDir);
   // After one busy minute V8 would keep 30 MiB more for young objects all day. What starting up grew is enough.
   setFlagsFromString('--semi-space-growth-factor=1');
 }

@@ -1,4 +1,5 @@
 /** Everything that a command prints goes through here, so that no title or name can drive the terminal. */
+import { commandForTerminal, withCommand } from '../../server/own-command.js';
 
 /** Control characters, line separators, and the marks that reverse the direction of what follows. */
 const UNPRINTABLE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]+/gu;
@@ -24,9 +25,14 @@ export function print(...lines: string[]): void {
   console.log(lines.join('\n'));
 }
 
+/** Our own text, with `nowplayd` spelt as it must be typed in this install. */
+export function hint(text: string): string {
+  return withCommand(text, printable(commandForTerminal(process.env)));
+}
+
 /** One line on standard error. */
 export function warn(message: string): void {
-  console.error(`nowplayd: ${printable(message)}`);
+  console.error(`nowplayd: ${hint(printable(message))}`);
 }
 
 /** Rows in aligned columns. */

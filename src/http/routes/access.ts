@@ -1,8 +1,11 @@
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import {
+  DEFAULT_SCOPES,
   issuedTokenSchema,
   type Pairing,
+  pairingProgressSchema,
+  pairingRequestSchema,
   pairingSchema,
   pairRequestSchema,
   tokenInfoSchema,
@@ -35,7 +38,7 @@ export const accessRoutes: Route[] = [
     summary: 'Make a token',
     input: tokenRequestSchema,
     output: issuedTokenSchema,
-    handle: ({ input }, { tokens }) => tokens.create(input.name, input.scopes ?? ['read', 'control']),
+    handle: ({ input }, { tokens }) => tokens.create(input.name, input.scopes ?? DEFAULT_SCOPES),
   }),
   route({
     method: 'DELETE',
@@ -50,21 +53,31 @@ export const accessRoutes: Route[] = [
     url: '/v1/pairings',
     scope: 'admin',
     summary: 'Make a pairing code, which works once and for ten minutes',
-    input: noInput,
+    input: pairingRequestSchema,
     output: pairingSchema,
-    handle({ request }, { pairing, publicUrl }): Pairing {
-      const { code, expiresAt } = pairing.create();
-      return { code, url: `${originOf(request) ?? publicUrl()}/#pair=${code}`, expiresAt };
+    handle({ input, request }, { pairing, self }): Pairing {
+      const made = pairing.create(input.scopes);
+      const { local, lan } = self.urls();
+      return { ...made, url: `${originOf(request) ?? lan[0] ?? local}/#pair=${made.code}` };
     },
+  }),
+  route({
+    method: 'GET',
+    url: '/v1/pairings/:id',
+    scope: 'admin',
+    summary: 'Whether a pairing code was used, and by which device',
+    input: noInput,
+    output: pairingProgressSchema,
+    handle: ({ param }, { pairing }) => pairing.progress(param('id')),
   }),
   route({
     method: 'POST',
     url: '/v1/pair',
     scope: 'open',
-    summary: 'Trade a pairing code for a token that can read and control',
+    summary: 'Trade a pairing code for a token with its scopes',
     input: pairRequestSchema,
     output: issuedTokenSchema,
-    handle: ({ input, request }, { pairing }) =>
-      pairing.redeem(input.code, input.name ?? 'Paired device', request.socket.remoteAddress ?? ''),
+    handle: ({ input: { code, name = 'Paired device', current }, request }, { pairing }) =>
+      pairing.redeem(code, { name, current, address: request.socket.remoteAddress ?? '' }),
   }),
 ];

@@ -1,20 +1,11 @@
-import { z } from 'zod';
-import { type Route, route } from '../route.js';
+import type { Route } from '../route.js';
 import { accessRoutes } from './access.js';
 import { artworkRoutes } from './artwork.js';
 import { commandRoutes } from './commands.js';
+import { serverRoutes } from './server.js';
 import { sessionRoutes } from './sessions.js';
 import { stateRoutes } from './state.js';
 import { streamRoute } from './stream.js';
-
-const healthRoute = route({
-  method: 'GET',
-  url: '/healthz',
-  scope: 'open',
-  summary: 'Whether the server is up',
-  output: z.object({ ok: z.literal(true), name: z.literal('nowplayd'), version: z.string() }),
-  handle: (_, { version }) => ({ ok: true, name: 'nowplayd', version }),
-});
 
 export const API_ROUTES: Route[] = [
   ...stateRoutes,
@@ -23,5 +14,5 @@ export const API_ROUTES: Route[] = [
   ...artworkRoutes,
   ...sessionRoutes,
   ...accessRoutes,
-  healthRoute,
+  ...serverRoutes,
 ];

@@ -67,6 +67,7 @@ export const stateRoutes: Route[] = [
     summary: 'Where players are looked for and, for a source that is down, why and how to mend it',
     input: noInput,
     output: z.array(sourceReportSchema),
-    handle: (_, { hub }) => hub.sources,
+    handle: (_, { hub, self }) =>
+      hub.sources.map((report) => ({ ...report, fix: report.fix && self.retell(report.fix) })),
   }),
 ];

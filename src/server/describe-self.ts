@@ -1,0 +1,36 @@
+import { randomBytes } from 'node:crypto';
+import { hostname } from 'node:os';
+import type { Self } from '../http/route.js';
+import type { Listener } from './listener.js';
+import { commandForPages, withCommand } from './own-command.js';
+
+/** Asked anew each time, since a Mac that meets its name on a network takes another. */
+async function computerNames(): Promise<{ display: string; local: string }> {
+  const label = hostname().replace(/\..*/, '');
+  return { display: label, local: label };
+}
+
+/** The OS answers to this name by itself, where it does at all. A phone checks that before it relies on it. */
+export function lastingUrlOf(url: string, label: string): string | undefined {
+  if (!/^(?!localhost$)[\w-]{1,63}$/i.test(label)) return undefined;
+  return url.replace('127.0.0.1', `${label.toLowerCase()}.local`);
+}
+
+export function describeSelf(listener: Listener, env: NodeJS.ProcessEnv): { self: Self; askedToStop: Promise<void> } {
+  let askToStop = (): void => {};
+  const askedToStop = new Promise<void>((resolve) => {
+    askToStop = resolve;
+  });
+  const command = commandForPages(env);
+  const self: Self = {
+    instance: randomBytes(12).toString('hex'),
+    command,
+    retell: (hint) => withCommand(hint, command),
+    computerName: async () => (await computerNames()).display,
+    urls: () => listener.urls(),
+    lastingUrl: async () =>
+      listener.isOnEveryNetwork ? lastingUrlOf(listener.urls().local, (await computerNames()).local) : undefined,
+    askToStop,
+  };
+  return { self, askedToStop };
+}

@@ -1,0 +1,74 @@
+import { once } from 'node:events';
+import { type AddressInfo, Server, type Socket } from 'node:net';
+import { networkInterfaces } from 'node:os';
+import type { FastifyInstance } from 'fastify';
+import { NowplaydError } from '../protocol/errors.js';
+import { isEveryNetwork, type ServerUrls, serverUrls } from './lan-addresses.js';
+
+const BACKLOG = 4096;
+
+interface ListenerDeps {
+  isSecure: boolean;
+  /** Called after each start and move. */
+  onListening(where: { url: string; lan: boolean }): Promise<void>;
+}
+
+function explain({ code }: NodeJS.ErrnoException, host: string, port: number): NowplaydError {
+  const problems: Record<string, string> = {
+    EADDRINUSE: `Port ${port} is in use. Stop the program that has it, or choose another with --port.`,
+    EACCES: `Port ${port} needs more rights than you have. Choose one above 1023 with --port.`,
+  };
+  const other = `Cannot listen on ${host} (${code}). Give --host an address of this computer, or use --lan.`;
+  return new NowplaydError('internal', problems[code ?? ''] ?? other);
+}
+
+/** Where the server listens. It can move to another address without dropping those who may stay. */
+export class Listener {
+  private server?: Server;
+  private bound = { address: '', port: 0 };
+  private readonly sockets = new Set<Socket>();
+
+  constructor(private readonly deps: ListenerDeps) {}
+
+  get isOnEveryNetwork(): boolean {
+    return isEveryNetwork(this.bound.address);
+  }
+
+  urls(): ServerUrls {
+    return serverUrls(this.bound, this.deps.isSecure, networkInterfaces());
+  }
+
+  async start(app: FastifyInstance, host: string, port: number): Promise<void> {
+    this.server = app.server.on('connection', (socket) => {
+      this.sockets.add(socket.once('close', () => this.sockets.delete(socket)));
+    });
+    await app.listen({ host, port, backlog: BACKLOG }).catch((error) => Promise.reject(explain(error, host, port)));
+    await this.announce(app.server);
+  }
+
+  /** Keeps the port. If the new address cannot be had, the old one is taken again. */
+  async moveTo(host: string): Promise<void> {
+    const { server } = this;
+    const { address, port } = this.bound;
+    if (!server) return;
+    const listenOn = (wanted: string): Promise<unknown> => once(server.listen(port, wanted, BACKLOG), 'listening');
+    // An HTTP server's own `close` would also hang up on every idle client.
+    Server.prototype.close.call(server);
+    await listenOn(host).catch(async (error) => {
+      await listenOn(address);
+      throw explain(error, host, port);
+    });
+    await this.announce(server);
+    // One turn later, so that an owner who asked for this from afar still gets the reply.
+    if (!isEveryNetwork(host)) setImmediate(() => this.dropAllBut(host));
+  }
+
+  private dropAllBut(host: string): void {
+    for (const socket of this.sockets) if (socket.localAddress !== host) socket.destroy();
+  }
+
+  private announce(server: Server): Promise<void> {
+    this.bound = server.address() as AddressInfo;
+    return this.deps.onListening({ url: this.urls().local, lan: this.isOnEveryNetwork });
+  }
+}
