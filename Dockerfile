@@ -6,13 +6,9 @@ COPY . .
 RUN npm run build && npm prune --omit=dev --ignore-scripts --no-audit --no-fund
 
 FROM node:22-bookworm-slim
-# pactl reads and sets the system volume. /data is open to all, since the session bus admits only the desktop's own
-# user, so the container must be able to run as any.
-RUN apt-get update \
-  && apt-get install -y --no-install-recommends pulseaudio-utils \
-  && rm -rf /var/lib/apt/lists/* \
-  && install -d -m 1777 /data \
-  && ln -s /app/dist/cli/main.js /usr/local/bin/nowplayd
+# /data is open to all, since the session bus admits only the desktop's own user, so the container must be able to run
+# as any.
+RUN install -d -m 1777 /data && ln -s /app/dist/cli/main.js /usr/local/bin/nowplayd
 WORKDIR /app
 COPY --from=build /app/package.json /app/LICENSE ./
 COPY --from=build /app/node_modules node_modules

@@ -1,76 +1,64 @@
-import type { OutputAction, VolumeAction } from '../protocol/actions.js';
+import type { Action, OutputAction, VolumeAction } from '../protocol/actions.js';
 import type { Command } from '../protocol/commands.js';
-import { NowplaydError, quote } from '../protocol/errors.js';
 import type { SystemOutput } from '../protocol/state.js';
-import type { Clock } from './clock.js';
-import { outputShows } from './command-effect.js';
 import { CommandQueue } from './command-queue.js';
-import { confirm, deliver } from './delivery.js';
-import { foldName } from './player-names.js';
-import { resolveOutputChange } from './resolve-command.js';
-import type { MixerControl, OutputChange } from './source.js';
+import { OutputDial } from './output-dial.js';
+import { roundLevel } from './output-level.js';
+import { OutputLink, type OutputLinkDeps } from './output-link.js';
+import { chooseOutput, nameOutputs } from './output-names.js';
+import type { MixerControl } from './source.js';
 
-export interface SystemMixerDeps {
-  clock: Clock;
-  onChange(listener: () => void): () => void;
-}
-
-/** The computer's own volume, from whichever source has a mixer. */
+/** The computer's own volume and outputs, from whichever source has a mixer. */
 export class SystemMixer {
+  /** What clients see. */
   output?: SystemOutput;
 
-  private control?: MixerControl;
   private readonly queue = new CommandQueue();
+  private readonly link: OutputLink;
+  private readonly dial: OutputDial;
 
-  constructor(private readonly deps: SystemMixerDeps) {}
+  constructor(deps: OutputLinkDeps) {
+    this.link = new OutputLink(deps);
+    this.dial = new OutputDial({ clock: deps.clock, link: this.link, queue: this.queue });
+  }
 
   update(control: MixerControl | undefined, output: SystemOutput | undefined): void {
-    if (output && Number.isFinite(output.volume)) {
+    const { link } = this;
+    const before = link.reading;
+    if (control && output && Number.isFinite(output.volume)) {
       // Sound servers go past 100%, and count in steps that are no round fractions.
-      const volume = Math.round(Math.min(Math.max(output.volume, 0), 1) * 1000) / 1000;
-      this.output = { ...output, volume };
-      this.control = control;
-    } else if (control === this.control) {
-      this.output = this.control = undefined;
+      const volume = roundLevel(output.volume);
+      const named = output.outputs && { outputs: nameOutputs(output.outputs) };
+      this.output = { ...output, ...named, volume: Math.min(volume, 1) };
+      link.reading = { ...this.output, volume, control };
+    } else if (control === before?.control) {
+      this.output = link.reading = undefined;
     }
+    this.dial.notice(before, link.reading);
   }
 
   /** Resolves with whether the effect showed. */
   send(command: Command<VolumeAction>): Promise<boolean> {
-    return this.queue.add(command.action, async () => {
-      const { output: before, control } = this;
-      if (!before || !control) {
-        throw new NowplaydError(
-          'unsupported',
-          'There is no system volume here; /v1/sources says why. Add player=active (or --player active) for the volume of the player.',
-        );
-      }
-      return this.apply(control, resolveOutputChange(command, before), before);
-    });
+    if (command.action === 'setmuted') return this.change(command.action, 'muted', () => command.muted);
+    if (command.action === 'togglemute') return this.change(command.action, 'muted', () => !this.link.mixer.muted);
+    return this.dial.turn(command);
   }
 
   switchOutput(command: Command<OutputAction>): Promise<boolean> {
-    return this.queue.add(command.action, async () => {
-      const { output: before, control } = this;
-      const outputs = before?.outputs ?? [];
-      if (!before || !control || outputs.length === 0) {
-        throw new NowplaydError('unsupported', 'The sound output cannot be switched here.');
-      }
-      const wanted = command.action === 'setoutput' ? command.output : undefined;
-      const chosen =
-        wanted === undefined
-          ? outputs[(outputs.findIndex(({ id }) => id === before.output) + 1) % outputs.length]
-          : (outputs.find(({ id }) => id === wanted) ??
-            outputs.find(({ name }) => foldName(name) === foldName(wanted)));
-      if (chosen) return this.apply(control, { output: chosen.id }, before);
-      const names = outputs.map(({ name }) => quote(name)).join(', ');
-      throw new NowplaydError('not_found', `No output is called ${quote(wanted ?? '')}. The outputs are: ${names}.`);
-    });
+    return this.change(command.action, 'output', () => chooseOutput(command, this.output));
   }
 
-  private async apply(control: MixerControl, change: OutputChange, before: SystemOutput): Promise<boolean> {
-    await deliver(this.deps.clock, 'The mixer', control.set(change));
-    const shows = (): boolean => outputShows(change, before, this.output);
-    return confirm({ ...this.deps, shows, refresh: () => control.refresh() });
+  /** Changes what is either so or not. It waits for all before it to show, and all after it wait for it. */
+  private change<K extends 'muted' | 'output'>(action: Action, key: K, goal: () => SystemOutput[K]): Promise<boolean> {
+    const { link, dial } = this;
+    dial.endBatch();
+    return this.queue.add(action, async () => {
+      await dial.settled;
+      const wanted = goal();
+      const shows = (): boolean => this.output?.[key] === wanted;
+      if (await link.holdsAlready(shows)) return true;
+      await link.hand({ [key]: wanted });
+      return link.confirm(shows);
+    });
   }
 }
