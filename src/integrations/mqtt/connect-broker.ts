@@ -1,5 +1,6 @@
 import { connect, type MqttClient } from 'mqtt';
 import type { Logger } from 'pino';
+import { THIS_OS } from '../../os/systems.js';
 import type { BrokerAddress } from './broker-address.js';
 
 export interface BrokerDeps {
@@ -53,9 +54,10 @@ export function connectBroker({ log, broker, ca, clientId, willTopic }: BrokerDe
       client.options.protocolVersion = 4;
       return report('it lacks MQTT 5, so 3.1.1 is used');
     }
-    report(
-      `${error.message || code}${/CERT|VERIFY/.test(`${code}`) ? ' (--mqtt-ca names a certificate to trust)' : ''}`,
-    );
+    const hint = /CERT|VERIFY/.test(`${code}`)
+      ? '--mqtt-ca names a certificate to trust'
+      : THIS_OS.connectionHints?.[`${code}`];
+    report(`${error.message || code}${hint ? ` (${hint})` : ''}`);
   });
   client.on('close', () => {
     if (reported.size === 0) report('the connection was closed');
