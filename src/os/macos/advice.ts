@@ -5,11 +5,16 @@ const LAUNCHER = 'the app that starts nowplayd (your terminal, or node for the s
 
 export const ALLOW_ACCESSIBILITY = `Under ${SETTINGS} > Accessibility, turn on ${LAUNCHER}.`;
 
+export const AUTOMATION = `${SETTINGS} > Automation`;
+
 export function allowAutomation(appName: string): string {
-  return `Under ${SETTINGS} > Automation, turn on ${appName} for ${LAUNCHER}.`;
+  return `Under ${AUTOMATION}, turn on ${appName} for ${LAUNCHER}.`;
 }
 
 export const REBUILD_LIBRARY =
   'Install nowplayd again with npm, or run `npm run build:native` in its folder, which needs `xcode-select --install`.';
 
 export const RUN_SELF_TEST = 'Run `nowplayd doctor --self-test`, and put its report in a bug report.';
+
+/** From macOS 15 on. A program that is started from a terminal has the terminal's permission. */
+export const ALLOW_LOCAL_NETWORK = `under ${SETTINGS} > Local Network, turn on ${LAUNCHER}`;

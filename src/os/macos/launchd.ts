@@ -3,6 +3,7 @@ import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { type Launch, type LoginService, runTool } from '../login-service.js';
+import { guardedFolderOf, INSTALL_GLOBALLY } from './guarded-folders.js';
 
 const LABEL = 'local.nowplayd';
 const LOG = 'Library/Logs/nowplayd.log';
@@ -35,6 +36,35 @@ function propertyList({ command, env }: Launch, log: string): string {
 `;
 }
 
+const NAMED_CHARACTERS: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
+
+/** Apple's own tools, with which the file may have been edited, write characters by name. */
+const fromText = (xml = ''): string =>
+  xml.replace(/&(?:#(\d+)|(\w+));/g, (whole, code?: string, name = '') =>
+    code ? String.fromCharCode(Number(code)) : (NAMED_CHARACTERS[name] ?? whole),
+  );
+
+function launchOf(propertyList: string): Launch | undefined {
+  const words = /<key>ProgramArguments<\/key>\s*<array>(.*?)<\/array>/s.exec(propertyList)?.[1];
+  const variables = /<key>EnvironmentVariables<\/key>\s*<dict>(.*?)<\/dict>/s.exec(propertyList)?.[1] ?? '';
+  if (!words || !propertyList.includes(text(LABEL))) return undefined;
+  const entries = [...variables.matchAll(/<key>([^<]*)<\/key>\s*<string>([^<]*)<\/string>/g)];
+  return {
+    command: [...words.matchAll(/<string>([^<]*)<\/string>/g)].map(([, word]) => fromText(word)),
+    env: Object.fromEntries(entries.map(([, name, value]) => [fromText(name), fromText(value)])),
+  };
+}
+
+function caveatOf({ command, env }: Launch): string | undefined {
+  const [node = '', main = '', ...flags] = command;
+  const settings = [...flags.map((flag) => flag.replace(/^[^=]*=/, '')), ...Object.values(env)];
+  const mayBeDenied = (path: string): string =>
+    `macOS may keep a service out of ${guardedFolderOf(path)}, which holds ${path}.`;
+  if (guardedFolderOf(main)) return `${mayBeDenied(main)} ${INSTALL_GLOBALLY}`;
+  const other = [node, ...settings].find(guardedFolderOf);
+  return other && `${mayBeDenied(other)} Move that elsewhere, and install the service again.`;
+}
+
 export function launchd(): LoginService {
   const domain = `gui/${process.getuid?.()}`;
   const service = `${domain}/${LABEL}`;
@@ -58,17 +88,24 @@ export function launchd(): LoginService {
     if (failure) throw failure;
   }
 
+  async function reload(): Promise<void> {
+    await unload();
+    await mkdir(dirname(log), { recursive: true, mode: 0o700 });
+    await launchctl('enable', service);
+    await launchctl('bootstrap', domain, file);
+  }
+
   return {
     file,
     logCommand: `tail ~/${LOG}`,
     define: (launch) => propertyList(launch, log),
+    read: launchOf,
+    caveatOf,
     pid: async () => Number(/^\s*pid = (\d+)/m.exec((await describe()) ?? '')?.[1]) || undefined,
-    async enable() {
-      await unload();
-      await mkdir(dirname(log), { recursive: true, mode: 0o700 });
-      await launchctl('enable', service);
-      await launchctl('bootstrap', domain, file);
-    },
+    // launchd loads the file at every login for as long as it is there.
+    enable: reload,
+    restart: reload,
     disable: unload,
+    stop: unload,
   };
 }

@@ -1,5 +1,6 @@
 import type { OperatingSystem } from '../operating-system.js';
 import { unix } from '../unix.js';
+import { ALLOW_LOCAL_NETWORK } from './advice.js';
 
 export const macos: OperatingSystem = {
   ...unix,
@@ -12,5 +13,6 @@ export const macos: OperatingSystem = {
   },
   desktop: { isPresent: () => true, browserCommand: (url) => ['/usr/bin/open', url] },
   loginService: async () => (await import('./launchd.js')).launchd(),
+  connectionHints: { EHOSTUNREACH: `if it is on, macOS may be in the way: ${ALLOW_LOCAL_NETWORK}` },
   lastingNodeLinks: ['/opt/homebrew/bin/node', ...unix.lastingNodeLinks],
 };
