@@ -35,7 +35,7 @@ describe('the doctor', () => {
     await once(server, 'listening');
     onTestFinished(() => server.close());
     const { code, report } = await doctor({ sources: [], port: server.address().port });
-    expect([code, report]).toEqual([1, expect.stringMatching(/FAIL +port +another program has \d+\n +To do: Stop it/)]);
+    expect([code, report]).toEqual([1, expect.stringMatching(/FAIL +port +another program has \d+ \[\d+ ms]\n +To do: Stop it/)]);
   });
 
   it('does not pass a self-test that had nothing to test', async () => {

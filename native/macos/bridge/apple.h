@@ -46,6 +46,11 @@ enum {
 
   AUDIO_SYSTEM = 1,
   AUDIO_DEFAULT_OUTPUT = 'dOut',
+  AUDIO_DEVICES = 'dev#',
+  AUDIO_STREAMS = 'stm#',
+  AUDIO_CAN_BE_DEFAULT = 'dflt',
+  AUDIO_DEVICE_UID = 'uid ',
+  AUDIO_NAME = 'lnam',
   AUDIO_SCOPE_GLOBAL = 'glob',
   AUDIO_SCOPE_OUTPUT = 'outp',
   AUDIO_MENU_VOLUME = 'vmvc',
@@ -98,6 +103,7 @@ enum {
   X(CFMutableDictionaryRef, CFDictionaryCreateMutable, \
     (CFAllocatorRef, CFIndex, const CFDictionaryKeyCallBacks *, const CFDictionaryValueCallBacks *)) \
   X(void, CFDictionaryApplyFunction, (CFDictionaryRef, void (*)(const void *, const void *, void *), void *)) \
+  X(CFIndex, CFDictionaryGetCount, (CFDictionaryRef)) \
   X(const void *, CFDictionaryGetValue, (CFDictionaryRef, const void *)) \
   X(void, CFDictionarySetValue, (CFMutableDictionaryRef, const void *, const void *)) \
   X(CFNumberRef, CFNumberCreate, (CFAllocatorRef, CFIndex, const void *)) \
@@ -120,6 +126,8 @@ enum {
 
 #define CORE_AUDIO(X) \
   X(Boolean, AudioObjectHasProperty, (uint32_t, const AudioObjectPropertyAddress *)) \
+  X(int32_t, AudioObjectGetPropertyDataSize, \
+    (uint32_t, const AudioObjectPropertyAddress *, uint32_t, const void *, uint32_t *)) \
   X(int32_t, AudioObjectGetPropertyData, \
     (uint32_t, const AudioObjectPropertyAddress *, uint32_t, const void *, uint32_t *, void *)) \
   X(int32_t, AudioObjectSetPropertyData, \
@@ -151,6 +159,8 @@ enum {
   X(CFStringRef, MRNowPlayingClientGetBundleIdentifier, (CFTypeRef client)) \
   X(CFStringRef, MRNowPlayingClientGetParentAppBundleIdentifier, (CFTypeRef client)) \
   X(CFStringRef, MRNowPlayingClientGetDisplayName, (CFTypeRef client)) \
+  X(void, MRMediaRemoteGetNowPlayingInfoWithOptionalArtwork, \
+    (CFTypeRef origin, Boolean with_artwork, dispatch_queue_t, void (^)(CFDictionaryRef info))) \
   X(void, MRMediaRemoteGetNowPlayingClients, (dispatch_queue_t, void (^)(CFArrayRef clients))) \
   X(CFTypeRef, MRMediaRemoteGetLocalOrigin, (void)) \
   X(CFTypeRef, MRNowPlayingPlayerPathCreate, (CFTypeRef origin, CFTypeRef client, CFTypeRef player)) \

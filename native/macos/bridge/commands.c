@@ -4,7 +4,7 @@
 #include "verbs.h"
 
 // Short of the two seconds after which the server gives up, so that nothing is sent that was reported as failed.
-#define DEADLINE_MS 1500
+#define LONGEST_WAIT_MS 1500
 
 typedef struct {
   uint64_t serial; // 0 for a free slot
@@ -12,6 +12,7 @@ typedef struct {
   int pid;
   uint32_t command;
   CFTypeRef options;
+  bool by_path, is_sent;
 } Sending;
 
 static Sending sendings[64];
@@ -31,19 +32,17 @@ static int64_t finish(Sending *sending) {
   return sending->id;
 }
 
-static void set_option(CFMutableDictionaryRef options, const char *name, CFTypeRef value) {
-  CFStringRef key = copy_media_remote_constant(name);
-  CFDictionarySetValue(options, key, value);
-  CFRelease(key);
-}
-
+// It never asks macOS not to launch a player: some apps are reported to ignore play and pause under that option, and
+// nothing is sent unless a running app is elected.
 static CFDictionaryRef take_options(Request *request) {
   CFMutableDictionaryRef options = create_dictionary();
-  // Without this, a command that finds no player starts Music.
-  set_option(options, "kMRMediaRemoteOptionDisableImplicitAppLaunchBehaviors", *kCFBooleanTrue);
   const char *name = take_word(request);
   CFNumberRef value = take_number(request);
-  if (name && value) set_option(options, name, value);
+  if (name && value) {
+    CFStringRef key = copy_media_remote_constant(name);
+    CFDictionarySetValue(options, key, value);
+    CFRelease(key);
+  }
   release(value);
   return options;
 }
@@ -53,6 +52,7 @@ static void on_delivery(uint64_t serial, uint32_t error, CFArrayRef statuses) {
   Sending *sending = find_sending(serial);
   if (!sending) return;
   begin_result(finish(sending));
+  put_route(true);
   put_integer("sendError", error);
   put_collection("statuses", statuses);
   end_line();
@@ -66,7 +66,8 @@ static void on_election(uint64_t serial, CFTypeRef client) {
     fail(finish(sending), "not-elected", NULL);
     return;
   }
-  CFTypeRef path = MRMediaRemoteSendCommandToPlayer ? create_player_path(client) : NULL;
+  CFTypeRef path = sending->by_path && MRMediaRemoteSendCommandToPlayer ? create_player_path(client) : NULL;
+  sending->is_sent = true;
   if (path) {
     MRMediaRemoteSendCommandToPlayer(sending->command, sending->options, path, 0, MAIN_QUEUE,
                                      ^(uint32_t error, CFArrayRef statuses) { on_delivery(serial, error, statuses); });
@@ -74,10 +75,13 @@ static void on_election(uint64_t serial, CFTypeRef client) {
   } else {
     // What this returns says nothing about delivery.
     MRMediaRemoteSendCommand(sending->command, sending->options);
-    succeed(finish(sending));
+    begin_result(finish(sending));
+    put_route(false);
+    end_line();
   }
 }
 
+// A wait of 0 asks for the global call, which has no acknowledgement.
 void send_command(Request *request) {
   static uint64_t serials;
   if (lacks(request, load_media_remote())) return;
@@ -89,13 +93,16 @@ void send_command(Request *request) {
   uint64_t serial = sending->serial = ++serials;
   sending->id = request->id;
   sending->pid = (int)take_integer(request);
+  int64_t wait_ms = take_integer(request);
+  sending->by_path = wait_ms > 0;
+  sending->is_sent = false;
   sending->command = (uint32_t)take_integer(request);
   sending->options = take_options(request);
 
   MRMediaRemoteGetNowPlayingClient(MAIN_QUEUE, ^(CFTypeRef client) { on_election(serial, client); });
-  after(DEADLINE_MS, ^{
+  after(wait_ms > 0 && wait_ms < LONGEST_WAIT_MS ? wait_ms : LONGEST_WAIT_MS, ^{
     POOL;
     Sending *overdue = find_sending(serial);
-    if (overdue) fail(finish(overdue), "timeout", NULL);
+    if (overdue) fail(finish(overdue), overdue->is_sent ? "unacknowledged" : "timeout", NULL);
   });
 }

@@ -69,13 +69,26 @@ CFStringRef copy_media_remote_constant(const char *name) {
   return CFStringCreateWithBytes(NULL, (const uint8_t *)name, (CFIndex)strlen(name), ENCODING_UTF8, false);
 }
 
+CFTypeRef media_remote_value(CFTypeRef dictionary, const char *name) {
+  if (!IS(Dictionary, dictionary)) return NULL;
+  CFStringRef key = copy_media_remote_constant(name);
+  CFTypeRef value = CFDictionaryGetValue(dictionary, key);
+  CFRelease(key);
+  return value;
+}
+
 CFStringRef media_player_constant(const char *name) {
   return constant_in(media_player, name);
 }
 
+bool paths_are_forgone;
+
+bool has_paths(void) {
+  return !paths_are_forgone && MRNowPlayingPlayerPathCreate && MRMediaRemoteGetLocalOrigin;
+}
+
 CFTypeRef create_player_path(CFTypeRef client) {
-  if (!MRNowPlayingPlayerPathCreate || !MRMediaRemoteGetLocalOrigin) return NULL;
-  return MRNowPlayingPlayerPathCreate(MRMediaRemoteGetLocalOrigin(), client, NULL);
+  return has_paths() ? MRNowPlayingPlayerPathCreate(MRMediaRemoteGetLocalOrigin(), client, NULL) : NULL;
 }
 
 CFMutableDictionaryRef create_dictionary(void) {

@@ -19,10 +19,15 @@ const char *load_media_player(void);
 
 // Most of MediaRemote's string constants hold their own name, which therefore stands in for one that is not exported.
 CFStringRef copy_media_remote_constant(const char *name);
+// What a dictionary holds under such a constant. NULL for anything but a dictionary.
+CFTypeRef media_remote_value(CFTypeRef dictionary, const char *name);
 // NULL if there is no such constant.
 CFStringRef media_player_constant(const char *name);
 
-// The address of a client's active player, or NULL where this macOS cannot address one.
+// Set where the calls that take a path crash, as they would on a macOS that has changed their arguments.
+extern bool paths_are_forgone;
+bool has_paths(void);
+// The address of a client's active player, or NULL where there are no paths.
 CFTypeRef create_player_path(CFTypeRef client);
 CFMutableDictionaryRef create_dictionary(void);
 CFNumberRef create_number(double value);

@@ -3,7 +3,7 @@
 #include "verbs.h"
 
 // Rises when a line or a verb changes, so that the server can refuse a library that was built for another version.
-#define PROTOCOL 1
+#define PROTOCOL 2
 
 static void ping(Request *request) {
   succeed(request->id);
@@ -13,10 +13,12 @@ static const Verb VERBS[] = {
     {"ping", ping},
     {"watch", watch_players},
     {"read", read_players},
+    {"artwork", fetch_artwork},
     {"send", send_command},
     {"volume", read_volume},
     {"setvolume", set_volume},
     {"setmuted", set_muted},
+    {"setoutput", set_output},
     {"key", press_key},
     {"accessibility", check_accessibility},
     {"automation", check_automation},

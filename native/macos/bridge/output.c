@@ -165,6 +165,10 @@ void put_collection(const char *name, CFTypeRef collection) {
   }
 }
 
+void put_route(bool by_path) {
+  put_literal("route", by_path ? "per-player" : "global");
+}
+
 void begin_result(int64_t id) {
   begin_line("result");
   put_integer("id", id);

@@ -19,6 +19,8 @@ void put_base64(const char *name, CFDataRef data);
 void put_scalar(const char *name, CFTypeRef value);
 // The scalars of a dictionary or an array. Anything else is left out.
 void put_collection(const char *name, CFTypeRef collection);
+// Which of MediaRemote's two sets of calls was used.
+void put_route(bool by_path);
 
 // The answer to a request. More fields may follow `begin_result`.
 void begin_result(int64_t id);

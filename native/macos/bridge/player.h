@@ -1,21 +1,34 @@
-// One app that has registered with Now Playing, and the reading of it.
+// One app that has registered with Now Playing, and what was last read of it.
 #pragma once
 #include "frameworks.h"
 #include "round.h"
 
-typedef struct {
-  int pid; // 0 for a free slot
-  CFTypeRef client;
-  bool listed, elected;
-  // The newest `read` request that the next reading answers, and the one that the running reading does.
-  int64_t wanted_ticket, ticket;
+// Worst first.
+typedef enum { SILENT, EMPTY, SLOW, GOOD } Quality;
 
-  Round round;
-  // The calls that speak of "the" player are older and surer than those that take a path, but only reach the elected.
-  bool by_path, path_is_silent, election_moved;
+typedef struct Player Player;
+
+// The last reading by one route, or the one that is running.
+typedef struct {
+  Round round; // first, so that a round's address is its reading's
+  Player *player;
+  int64_t ticket;
+  Quality quality;
+  bool unwritten, election_moved;
   uint32_t state;
-  CFTypeRef info, cover, commands, sent_cover;
-} Player;
+  CFTypeRef info;
+} Reading;
+
+struct Player {
+  int pid; // 0 for a free slot
+  CFTypeRef client, commands;
+  bool listed, elected;
+  // The newest `read` request, which the next reading answers.
+  int64_t wanted_ticket;
+  // The calls that speak of "the" player are older and surer than those that take a path, but only reach the elected.
+  Reading by_path, global;
+  bool falls_back;
+};
 
 #define MOST_PLAYERS 128
 extern Player players[MOST_PLAYERS];
@@ -23,8 +36,6 @@ extern Player players[MOST_PLAYERS];
 
 // NULL if there is none.
 Player *find_player(int pid);
-
-bool can_read_by_path(void);
-// Reads the player and writes its line, within a deadline. A player that hangs delays no other.
-void read_player(Player *player, int64_t ticket);
+// Writes the `player` line of a reading, or `silent`.
+void write_reading(const Reading *reading);
 void forget_player(Player *player);

@@ -1,6 +1,6 @@
 // Keeps the list of players, and reads them all on any notification, on request and on a slow poll.
 #include "output.h"
-#include "player.h"
+#include "reading.h"
 #include "verbs.h"
 
 enum { ELECTED = 1, LIST = 2 };
@@ -25,7 +25,7 @@ static const char *const NOTIFICATIONS[] = {
 
 static Round survey;
 static CFTypeRef elected_client, listed_clients;
-static int64_t wanted_ticket, ticket;
+static int64_t wanted_ticket, ticket, notifications;
 static bool watching, in_burst, burst_has_more;
 
 static void begin_survey(void);
@@ -53,11 +53,12 @@ static void update_players(void) {
 }
 
 // A question that went unanswered keeps its last answer.
-static void end_survey(void) {
+static void end_survey(Round *round) {
   update_players();
   begin_line("roster");
   put_integer("ticket", ticket);
   put_boolean("answered", !(survey.missing & ELECTED));
+  put_integer("notifications", notifications);
   EACH_SLOT(player) if (player->elected) put_integer("elected", player->pid);
   begin_group("pids", '[');
   EACH_SLOT(player) if (player->pid) put_integer(NULL, player->pid);
@@ -73,20 +74,16 @@ static void on_answer(uint64_t serial, unsigned question, CFTypeRef answer) {
   if (!accept_answer(&survey, serial, question)) return;
   if (question == ELECTED) hold(&elected_client, answer);
   else hold(&listed_clients, IS(Array, answer) ? answer : NULL);
-  if (is_complete(&survey, LIST)) end_survey();
+  if (is_complete(&survey, LIST)) end_survey(&survey);
 }
 
 static void begin_survey(void) {
   bool ask_list = MRMediaRemoteGetNowPlayingClients && can_read_by_path();
-  uint64_t serial = begin_round(&survey, ELECTED | (ask_list ? LIST : 0));
+  uint64_t serial = begin_round(&survey, ELECTED | (ask_list ? LIST : 0), end_survey);
   if (!serial) return;
   ticket = wanted_ticket;
   if (ask_list) MRMediaRemoteGetNowPlayingClients(MAIN_QUEUE, ^(CFArrayRef list) { on_answer(serial, LIST, list); });
   MRMediaRemoteGetNowPlayingClient(MAIN_QUEUE, ^(CFTypeRef client) { on_answer(serial, ELECTED, client); });
-  after(ROUND_DEADLINE_MS, ^{
-    POOL;
-    if (survey.serial == serial) end_survey();
-  });
 }
 
 static void on_change(void) {
@@ -104,7 +101,10 @@ static void on_change(void) {
 // Called on a thread of MediaRemote's. What it says is ignored: a closed tab's notification does not name its app.
 static void on_notification(CFNotificationCenterRef center, void *observer, CFStringRef name, const void *object,
                             CFDictionaryRef details) {
-  dispatch_async(MAIN_QUEUE, ^{ on_change(); });
+  dispatch_async(MAIN_QUEUE, ^{
+    notifications++;
+    on_change();
+  });
 }
 
 static void poll_players(void) {
@@ -132,6 +132,7 @@ void watch_players(Request *request) {
   if (!watching) {
     if (lacks(request, load_media_remote())) return;
     watching = true;
+    paths_are_forgone = take_integer(request);
     listen_for_changes();
     poll_players();
   }

@@ -3,14 +3,17 @@
 #include "requests.h"
 
 // roster.c
-void watch_players(Request *request); // watch
+void watch_players(Request *request); // watch [GLOBAL_ONLY]
 void read_players(Request *request);  // read
+// artwork.c
+void fetch_artwork(Request *request); // artwork PID BY_PATH
 // commands.c
-void send_command(Request *request); // send PID COMMAND [OPTION NUMBER]
+void send_command(Request *request); // send PID WAIT_MS COMMAND [OPTION NUMBER]
 // volume.c
 void read_volume(Request *request); // volume
 void set_volume(Request *request);  // setvolume REAL
 void set_muted(Request *request);   // setmuted 0|1
+void set_output(Request *request);  // setoutput ID
 // keys.c
 void press_key(Request *request); // key CODE
 // permissions.c

@@ -1,8 +1,8 @@
-// The volume and mute switch of the default output device, through CoreAudio.
+// Which output device is the default, and its volume and mute switch.
+#include "audio.h"
 #include "output.h"
 #include "verbs.h"
 
-static const AudioObjectPropertyAddress DEFAULT_OUTPUT = {AUDIO_DEFAULT_OUTPUT, AUDIO_SCOPE_GLOBAL, 0};
 static const AudioObjectPropertyAddress MUTE = {AUDIO_MUTE, AUDIO_SCOPE_OUTPUT, 0};
 // Best first: the menu bar's slider, the device's main control, then its left and right channels.
 static const AudioObjectPropertyAddress VOLUMES[] = {
@@ -18,18 +18,6 @@ static bool watching;
 
 static void write_volume(void);
 
-// Each of these properties is four bytes long.
-static bool get(uint32_t object, const AudioObjectPropertyAddress *address, void *value) {
-  uint32_t size = 4;
-  return object && AudioObjectHasProperty(object, address) &&
-         AudioObjectGetPropertyData(object, address, 0, NULL, &size, value) == 0;
-}
-
-static bool set(const AudioObjectPropertyAddress *address, const void *value) {
-  return device && AudioObjectHasProperty(device, address) &&
-         AudioObjectSetPropertyData(device, address, 0, NULL, 4, value) == 0;
-}
-
 // Called on a thread of CoreAudio's.
 static int32_t on_change(uint32_t object, uint32_t count, const AudioObjectPropertyAddress *addresses, void *context) {
   dispatch_async(MAIN_QUEUE, ^{ write_volume(); });
@@ -44,7 +32,7 @@ static void change_listeners(__typeof__(AudioObjectAddPropertyListener) change) 
 
 static void follow_default_device(void) {
   uint32_t current = 0;
-  get(AUDIO_SYSTEM, &DEFAULT_OUTPUT, &current);
+  get_property(AUDIO_SYSTEM, &DEFAULT_OUTPUT, &current);
   if (current == device) return;
   change_listeners(AudioObjectRemovePropertyListener);
   device = current;
@@ -58,11 +46,12 @@ static void write_volume(void) {
   float level = 0;
   uint32_t muted = 0;
   bool has_level = false;
-  for (size_t i = 0; i < COUNT(VOLUMES) && !has_level; i++) has_level = get(device, &VOLUMES[i], &level);
-  get(device, &MUTE, &muted);
+  for (size_t i = 0; i < COUNT(VOLUMES) && !has_level; i++) has_level = get_property(device, &VOLUMES[i], &level);
+  get_property(device, &MUTE, &muted);
   begin_line("volume");
   if (has_level) put_real("level", level);
   put_boolean("muted", muted);
+  put_outputs(device);
   end_line();
 }
 
@@ -78,6 +67,7 @@ static bool watch_volume(Request *request) {
     if (lacks(request, load_core_audio())) return false;
     watching = true;
     AudioObjectAddPropertyListener(AUDIO_SYSTEM, &DEFAULT_OUTPUT, on_change, NULL);
+    AudioObjectAddPropertyListener(AUDIO_SYSTEM, &ALL_DEVICES, on_change, NULL);
     poll_volume();
   }
   follow_default_device();
@@ -97,10 +87,10 @@ void read_volume(Request *request) {
 void set_volume(Request *request) {
   if (!watch_volume(request)) return;
   float level = (float)take_real(request);
-  bool done = set(&VOLUMES[0], &level) || set(&VOLUMES[1], &level);
+  bool done = set_property(device, &VOLUMES[0], &level) || set_property(device, &VOLUMES[1], &level);
   if (!done) {
-    done = set(&VOLUMES[2], &level);
-    set(&VOLUMES[3], &level);
+    done = set_property(device, &VOLUMES[2], &level);
+    set_property(device, &VOLUMES[3], &level);
   }
   answer(request, done);
 }
@@ -108,5 +98,14 @@ void set_volume(Request *request) {
 void set_muted(Request *request) {
   if (!watch_volume(request)) return;
   uint32_t muted = take_integer(request) != 0;
-  answer(request, set(&MUTE, &muted));
+  answer(request, set_property(device, &MUTE, &muted));
+}
+
+void set_output(Request *request) {
+  if (!watch_volume(request)) return;
+  CFStringRef id = take_string(request);
+  uint32_t chosen = id ? find_output(id) : 0;
+  release(id);
+  if (chosen) answer(request, set_property(AUDIO_SYSTEM, &DEFAULT_OUTPUT, &chosen));
+  else fail(request->id, "failed", "that output has just gone");
 }

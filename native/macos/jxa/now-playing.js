@@ -82,6 +82,7 @@ function read(ticket) {
         type: 'player',
         pid,
         ticket,
+        route: 'osascript',
         bundleId: scalar(ask(client, 'bundleIdentifier')),
         parentBundleId: scalar(ask(client, 'parentApplicationBundleIdentifier')),
         name: scalar(ask(client, 'displayName')),
@@ -99,7 +100,7 @@ function read(ticket) {
   });
 }
 
-function send(pid, command, option, value) {
+function send(pid, _wait, command, option, value) {
   return withNowPlaying((_request, _client, elected) => {
     // A command goes to the elected app whoever it was meant for, and starts Music if there is none.
     if (elected <= 0 || elected !== Number(pid)) return { error: 'not-elected' };
@@ -108,13 +109,12 @@ function send(pid, command, option, value) {
       ObjC.bindFunction(name, ['void', [type]]);
       $[name](fromMillionths(value));
     } else {
-      const options = { kMRMediaRemoteOptionDisableImplicitAppLaunchBehaviors: true };
-      if (option) options[option] = fromMillionths(value);
+      const options = option ? { [option]: fromMillionths(value) } : {};
       ObjC.bindFunction('MRMediaRemoteSendCommand', ['bool', ['int', 'id']]);
       $.MRMediaRemoteSendCommand(Number(command), $(options));
     }
     delay(LINGER_SECONDS);
-    return {};
+    return { route: 'osascript' };
   });
 }
 

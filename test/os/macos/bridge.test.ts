@@ -4,16 +4,14 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { real } from '../../../src/os/macos/bridge/channel.js';
+import { hex, real } from '../../../src/os/macos/bridge/channel.js';
 import { nativeFile } from '../../../src/os/macos/bridge/paths.js';
 import { Link } from '../../../src/os/macos/source/link.js';
 import { describeWith } from '../../support/needs.js';
 import { bridgeOn, macForTest } from './rig.js';
 import { PAUSED } from './stand-in/app.js';
-import { IINA, MUSIC, SPOTIFY } from './stand-in/mac.js';
+import { IINA, MUSIC, SPEAKERS, SPOTIFY } from './stand-in/mac.js';
 import { Filled, Instance } from './stand-in/wire.js';
-
-const NO_LAUNCH = { kMRMediaRemoteOptionDisableImplicitAppLaunchBehaviors: true };
 
 async function watch(fields) {
   const mac = await macForTest(fields);
@@ -31,7 +29,14 @@ async function watch(fields) {
     const entries = Object.entries((await read(app)).info);
     return Object.fromEntries(entries.map(([key, value]) => [key.replace('kMRMediaRemoteNowPlayingInfo', ''), value]));
   };
-  return { mac, bridge, link, lines, absent, last, read, infoOf };
+  const coverOf = async (app, byPath = 1) => {
+    await read(app);
+    const from = lines.length;
+    await bridge.request('artwork', app.pid, byPath);
+    await expect.poll(() => lines.slice(from).some(({ type }) => type === 'cover')).toBe(true);
+    return last('cover', app.pid);
+  };
+  return { mac, bridge, link, lines, absent, last, read, infoOf, coverOf };
 }
 
 describeWith('native')('the bridge, in perl, under AddressSanitizer and UBSan', () => {
@@ -83,34 +88,43 @@ describeWith('native')('the bridge, in perl, under AddressSanitizer and UBSan', 
     await fc.assert(carried, { seed: 3, numRuns: 100 });
   });
 
-  it('sends a cover once, whatever its size, and none past the limit', async () => {
-    const { mac, read, lines, last } = await watch();
+  it('sends a cover only when asked, whatever its size, and none past the limit', async () => {
+    const { mac, coverOf, lines } = await watch();
     const app = mac.open(MUSIC);
     for (const cover of [...[1, 2, 3, 3001].map((size) => randomBytes(size)), new Filled(5_000_000, 0xfb)]) {
       app.cover = cover;
       const data = (cover instanceof Filled ? Buffer.alloc(cover.size, cover.byte) : cover).toString('base64');
-      await expect.poll(() => read(app).then(() => last('cover', app.pid).data === data)).toBe(true);
-      await expect.poll(() => read(app)).toMatchObject({ hasCover: true });
+      expect((await coverOf(app)).data === data).toBe(true);
     }
     app.cover = new Filled(10 * 1024 * 1024 + 1, 0);
-    await expect.poll(() => read(app)).toMatchObject({ hasCover: false });
-    expect(lines.filter(({ type }) => type === 'cover')).toHaveLength(5);
+    expect((await coverOf(app)).data).toBeUndefined();
+    expect([lines.filter(({ type }) => type === 'cover').length, mac.artworkRequests.length]).toEqual([6, 6]);
+  });
+
+  it("gives no background app the elected one's cover", async () => {
+    const { mac, bridge, link } = await watch();
+    const background = mac.open(MUSIC);
+    mac.open({ ...IINA, cover: Buffer.from('cover') });
+    await link.read();
+    expect(await bridge.request('artwork', background.pid, 0)).toMatchObject({ error: 'not-elected' });
   });
 
   it('makes do with the core functions', async () => {
     const optional = [
       ...['MRMediaRemoteRegisterForNowPlayingNotifications', 'MRNowPlayingClientGetDisplayName'],
+      'MRMediaRemoteGetNowPlayingInfoWithOptionalArtwork',
       ...['MRMediaRemoteGetNowPlayingClients', 'MRNowPlayingPlayerPathCreate', 'MRMediaRemoteSendCommandToPlayer'],
     ];
-    const { mac, bridge, absent, read, last } = await watch({ absent: optional });
+    const { mac, bridge, absent, read, last, coverOf } = await watch({ absent: optional });
     mac.open(MUSIC);
     const app = mac.open({ ...IINA, cover: Buffer.from('cover') });
 
     expect(absent).toEqual(optional);
-    expect(await read(app)).toMatchObject({ bundleId: IINA.bundleId, state: 1, hasCover: true });
+    expect(await read(app)).toMatchObject({ bundleId: IINA.bundleId, state: 1, route: 'global' });
+    expect(await coverOf(app)).toMatchObject({ route: 'global', data: btoa('cover') });
     expect(last('roster').pids).toEqual([app.pid]);
-    expect((await bridge.request('send', app.pid, 1)).error).toBeUndefined();
-    expect(app.received).toEqual([[1, NO_LAUNCH]]);
+    expect((await bridge.request('send', app.pid, 1500, 1)).error).toBeUndefined();
+    expect(app.received).toEqual([[1, {}]]);
   });
 
   it('needs none of the other optional functions', async () => {
@@ -118,9 +132,11 @@ describeWith('native')('the bridge, in perl, under AddressSanitizer and UBSan', 
       ...['MRMediaRemoteSetWantsSupportedCommandsChangedNotifications', 'MRNowPlayingClientGetBundleIdentifier'],
       ...['MRNowPlayingClientGetParentAppBundleIdentifier', 'MRNowPlayingArtworkCopyImageData'],
       ...['MRMediaRemoteCommandInfoGetEnabled', 'MRMediaRemoteCommandInfoCopyOptions'],
+      'kMRMediaRemoteNowPlayingInfoArtworkData',
     ];
-    const { mac, infoOf } = await watch({ absent });
+    const { mac, infoOf, coverOf } = await watch({ absent });
     expect(await infoOf(mac.open({ ...IINA, cover: Buffer.from('cover') }))).toMatchObject({ Title: 'One' });
+    expect((await coverOf(mac.elected, 0)).data).toBe(btoa('cover'));
   });
 
   it('reads past callbacks that never come, and does not wait for them twice', async () => {
@@ -134,6 +150,13 @@ describeWith('native')('the bridge, in perl, under AddressSanitizer and UBSan', 
     expect(lines.slice(before).filter(({ type }) => type === 'silent')).toEqual([]);
   });
 
+  it('waits longer for answers that are slow but do come', async () => {
+    const { mac, read } = await watch({ pathFault: 'slow', notifies: false });
+    const background = mac.open(MUSIC);
+    mac.open(IINA);
+    await expect.poll(() => read(background)).toMatchObject({ route: 'per-player', state: 1 });
+  });
+
   it('reads the others while one player hangs', async () => {
     const { mac, link, lines } = await watch({ notifies: false });
     const hung = mac.open({ ...MUSIC, state: PAUSED, hung: true });
@@ -145,14 +168,16 @@ describeWith('native')('the bridge, in perl, under AddressSanitizer and UBSan', 
 
   it('sends a command only to the elected player, and passes the delivery status on', async () => {
     const { mac, bridge } = await watch();
-    expect(await bridge.request('send', 1234, 0)).toMatchObject({ error: 'not-elected' });
+    expect(await bridge.request('send', 1234, 1500, 0)).toMatchObject({ error: 'not-elected' });
     const background = mac.open(IINA);
     const app = mac.open({ ...SPOTIFY, delivery: [7, [2]] });
 
-    expect(await bridge.request('send', background.pid, 1)).toMatchObject({ error: 'not-elected' });
-    const result = await bridge.request('send', app.pid, 19, 'kMRMediaRemoteOptionPlaybackRate', real(1.5));
+    for (const wait of [1500, 0]) {
+      expect(await bridge.request('send', background.pid, wait, 1)).toMatchObject({ error: 'not-elected' });
+    }
+    const result = await bridge.request('send', app.pid, 1500, 19, 'kMRMediaRemoteOptionPlaybackRate', real(1.5));
     expect(result).toMatchObject({ sendError: 7, statuses: [2] });
-    expect(app.received).toEqual([[19, { ...NO_LAUNCH, kMRMediaRemoteOptionPlaybackRate: 1.5 }]]);
+    expect(app.received).toEqual([[19, { kMRMediaRemoteOptionPlaybackRate: 1.5 }]]);
     expect(background.received).toEqual([]);
   });
 
@@ -171,12 +196,15 @@ describeWith('native')('the bridge, in perl, under AddressSanitizer and UBSan', 
     mac.setAudio({ '1 glob dOut 0': 81 });
     expect(await bridge.request('setvolume', real(1))).toMatchObject({ error: 'unsupported' });
     expect(last('volume').level).toBeUndefined();
+    for (const id of [hex('unplugged'), '-']) {
+      expect(await bridge.request('setoutput', id)).toMatchObject({ detail: 'that output has just gone' });
+    }
   });
 
   it('answers any request, however malformed', async () => {
     const { mac, bridge } = await watch();
     mac.open({ ...IINA, deaf: true });
-    const verb = fc.constantFrom('send', 'read', 'key', 'setmuted', 'automation', 'watch', 'nonsense', '', '-');
+    const verb = fc.constantFrom(...'send read artwork key setmuted automation watch nonsense  -'.split(' '));
     const word = fc.oneof(fc.bigInt(-(2n ** 70n), 2n ** 70n).map(String), fc.stringMatching(/^[\w.-]{0,12}$/));
     const answered = fc.asyncProperty(verb, fc.array(word, { maxLength: 5 }), async (name, words) => {
       expect(await bridge.request(name, ...words)).toMatchObject({ type: 'result' });
@@ -194,8 +222,14 @@ describeWith('native')('the bridge, in perl, under AddressSanitizer and UBSan', 
         if (mac.apps.length > 10) mac.quit(mac.apps[0]);
         for (const app of mac.apps) app.update({ Title: `Track ${round}` }, { cover: Buffer.from(`${round % 3}`) });
         mac.setOutput({ volume: (round % 10) / 10 });
-        const seek = ['send', mac.apps.at(round % 2 ? 0 : -1).pid, 24, 'kMRMediaRemoteOptionPlaybackPosition', round];
-        await Promise.all([link.read(), bridge.request(...seek)]);
+        mac.pathFault = round % 5 === 4 ? 'empty' : undefined;
+        const { pid } = mac.apps.at(round % 2 ? 0 : -1);
+        const requests = [
+          ['send', pid, round % 4 ? 1500 : 0, 24, 'kMRMediaRemoteOptionPlaybackPosition', round],
+          ['artwork', pid, round % 3 ? 1 : 0],
+          ...(round === 0 ? [['setoutput', hex(SPEAKERS.id)]] : []),
+        ];
+        await Promise.all([link.read(), ...requests.map((words) => bridge.request(...words))]);
         readings += lines.splice(0).filter(({ type }) => type === 'player').length;
       }
       for (const app of mac.apps) mac.quit(app);

@@ -59,7 +59,9 @@ describeWith('native')('commands on macOS', () => {
     const { mac, apps, send, readingOf } = await withApps(IINA);
     mac.notifies = false;
     const usurper = mac.open(SPOTIFY);
-    await expect(send(apps[0], 'pause')).rejects.toMatchObject(refusal('unsupported', /Start playing in IINA first/));
+    await expect(send(apps[0], 'pause')).rejects.toMatchObject(
+      refusal('unsupported', /play again in IINA itself first/),
+    );
     expect(usurper.received).toEqual([]);
     // The slow poll alone brings this.
     await expect.poll(() => [readingOf(apps[0]).actions, readingOf(usurper)?.title]).toEqual([[], 'One']);

@@ -154,6 +154,7 @@ describeWith('native')('the helper', () => {
     const app = mac.open({ ...IINA, cover: Buffer.from('cover') });
     const gone = mac.open({ ...MUSIC, state: PAUSED });
     const { seen, send, logged, readingOf } = await sourceOn(mac);
+    await expect.poll(() => readingOf(app).cover).toBeDefined();
     const { cover } = readingOf(app);
 
     mac.notifies = false;
@@ -193,8 +194,10 @@ describeWith('native')('the helper', () => {
 
   it('is renewed after some hours, without a gap', async () => {
     const mac = await macForTest();
-    mac.open(IINA);
-    const { clock, seen, logged } = await sourceOn(mac);
+    const app = mac.open({ ...IINA, cover: Buffer.from('cover') });
+    const { clock, seen, logged, readingOf } = await sourceOn(mac);
+    // The leap must not make a request that is under way overdue.
+    await expect.poll(() => readingOf(app).cover).toBeDefined();
     const { pid } = mac.reader;
     clock.leap(6 * 3_600_000);
     await expect.poll(() => [mac.helpers.has(pid), mac.helpers.size]).toEqual([false, 1]);

@@ -8,18 +8,29 @@ import { Link } from '../../../src/os/macos/source/link.js';
 import { describeWith } from '../../support/needs.js';
 import { bridgeOn, macForTest } from './rig.js';
 import { buildSliceRunner, PREBUILT, tool } from './stand-in/build.js';
-import { MUSIC } from './stand-in/mac.js';
+import { MUSIC, SPEAKERS } from './stand-in/mac.js';
 
 const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
 
-/** The signature of each slice, by the layouts in Apple's fat.h, loader.h and cs_blobs.h. */
-function signatures(file) {
+const [LC_SYMTAB, LC_CODE_SIGNATURE] = [0x2, 0x1d];
+
+/** The layouts here are those in Apple's fat.h, loader.h and cs_blobs.h. */
+function slicesOf(file) {
   return Array.from({ length: file.readUInt32BE(4) }, (_, index) => {
     const [cpu, , offset, size] = [0, 4, 8, 12].map((field) => file.readUInt32BE(8 + 20 * index + field));
     const slice = file.subarray(offset, offset + size);
-    let command = 32;
-    while (slice.readUInt32LE(command) !== 0x1d) command += slice.readUInt32LE(command + 4);
-    const blobs = slice.subarray(slice.readUInt32LE(command + 8));
+    const fieldOf = (kind, at) => {
+      let command = 32;
+      while (slice.readUInt32LE(command) !== kind) command += slice.readUInt32LE(command + 4);
+      return slice.readUInt32LE(command + at);
+    };
+    return { cpu, slice, fieldOf };
+  });
+}
+
+function signatures(file) {
+  return slicesOf(file).map(({ cpu, slice, fieldOf }) => {
+    const blobs = slice.subarray(fieldOf(LC_CODE_SIGNATURE, 8));
     const directory = blobs.subarray(blobs.readUInt32BE(16));
     const [flags, hashesAt, pages, limit] = [12, 16, 28, 32].map((field) => directory.readUInt32BE(field));
     const page = (at) => slice.subarray(at << directory[39], Math.min((at + 1) << directory[39], limit));
@@ -38,6 +49,13 @@ describe('the prebuilt library', () => {
       { cpu: 0x0100_0007, adHoc: true, intact: true },
       { cpu: 0x0100_000c, adHoc: true, intact: true },
     ]);
+  });
+
+  it('begins its symbol and string tables at multiples of eight, without which macOS 27 refuses it', () => {
+    const offsets = slicesOf(readFileSync(PREBUILT)).flatMap(({ fieldOf }) =>
+      [8, 16].map((at) => fieldOf(LC_SYMTAB, at)),
+    );
+    expect(offsets.map((offset) => offset > 0 && offset % 8)).toEqual([0, 0, 0, 0]);
   });
 });
 
@@ -62,16 +80,28 @@ describeWith('native')('the prebuilt library, with LLVM', () => {
 
     await bridge.request('watch');
     await link.read();
-    expect(lines).toContainEqual({ type: 'cover', pid: app.pid, data: btoa('cover') });
+    await bridge.request('artwork', app.pid, 1);
+    await expect.poll(() => lines.find(({ type }) => type === 'cover')?.data).toBe(btoa('cover'));
     expect(lines.find(({ type }) => type === 'player')).toMatchObject({
       ...MUSIC,
       info: { kMRMediaRemoteNowPlayingInfoTitle: 'Für Elise 🎹', kMRMediaRemoteNowPlayingInfoDuration: 300.5 },
     });
 
     await bridge.request('key', 16);
-    await bridge.request('send', app.pid, 24, 'kMRMediaRemoteOptionPlaybackPosition', real(12.5));
+    await bridge.request('send', app.pid, 1500, 24, 'kMRMediaRemoteOptionPlaybackPosition', real(12.5));
     await bridge.request('setvolume', real(0.125));
     expect([app.state, app.position, mac.output.volume]).toEqual([2, 12.5, 0.125]);
+
+    const headphones = { id: 'AA-BB:output', name: 'Kopfhörer' };
+    const device = mac.plug(headphones);
+    await bridge.request('setoutput', hex(headphones.id));
+    expect(mac.defaultDevice).toBe(device);
+    expect(lines.findLast(({ type }) => type === 'volume').outputs).toEqual([SPEAKERS, headphones]);
+
+    mac.pathFault = 'empty';
+    await link.read();
+    await expect.poll(() => lines.findLast(({ type }) => type === 'player').route).toBe('global');
+    mac.pathFault = undefined;
 
     await bridge.request('cover', hex('picture'), 512, 512);
     await bridge.request('show', 1, 1 << 6, hex('Ours'));

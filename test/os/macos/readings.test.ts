@@ -14,16 +14,20 @@ const offering = (...ids) => ids.map((id) => ({ id, enabled: true }));
 /** One elected player, on a clock that the test sets. */
 function watchOne() {
   const time = { seconds: 0, jump: 0 };
-  const clock = { now: () => START + (time.seconds + time.jump) * 1000, monotonic: () => time.seconds * 1000 };
+  const clock = {
+    now: () => START + (time.seconds + time.jump) * 1000,
+    monotonic: () => time.seconds * 1000,
+    after: () => () => {},
+  };
   const { seen, sink } = recordingSink();
-  const table = new PlayerTable({ clock }, sink);
+  const table = new PlayerTable({ clock, askForCover: () => {} }, sink);
   table.setRoster([7], 7);
   const at = (seconds, fields, { cover, ...line } = {}) => {
     time.seconds = seconds;
     const info = Object.fromEntries(Object.entries(fields).map(([key, value]) => [PREFIX + key, value]));
-    if (cover) table.setCover({ pid: 7, data: cover.toString('base64') });
     const whole = { type: 'player', pid: 7, ticket: 0, bundleId: 'org.example.Play', state: 1, info, ...line };
-    table.setPlayer(decodeLine(JSON.stringify({ ...whole, hasCover: cover !== undefined })));
+    table.setPlayer(decodeLine(JSON.stringify(whole)));
+    if (cover) table.setCover({ pid: 7, info, data: cover.toString('base64') });
     return seen.players.get('7');
   };
   return { at, time, table, seen };
@@ -54,6 +58,9 @@ describe('one reading', () => {
     ['a fractional rate', { PlaybackRate: 1.5 }, {}, { playbackRate: 1.5 }],
     ['no rate while paused', { Title: 'T' }, { state: 2 }, { playbackState: 'paused' }],
     ['an interruption', { Title: 'T', PlaybackRate: 1 }, { state: 4 }, { playbackState: 'paused' }],
+    ['an unknown state and a rate', { PlaybackRate: 1 }, { state: 0 }, { playbackState: 'playing' }],
+    ['a seek at a rate', { PlaybackRate: -2 }, { state: 5 }, { playbackState: 'playing' }],
+    ['an unknown state and no rate', { Title: 'T', PlaybackRate: 0 }, { state: 0 }, { playbackState: 'paused' }],
     ['a stop', { Title: 'T' }, { state: 3 }, { playbackState: 'stopped' }],
     ['unknown modes', { ShuffleMode: 0, RepeatMode: 0 }, {}, { shuffle: undefined, repeat: undefined }],
     ['no name', {}, {}, { app: 'org.example.Play', name: 'Play' }],
@@ -71,6 +78,27 @@ describe('one reading', () => {
       { commands: [{ id: 26, enabled: true, options: { kMRMediaRemoteCommandInfoShuffleMode: 2 } }] },
       { shuffle: true, actions: ['setshuffle'] },
     ],
+    [
+      'modes beside the commands that advance them, and stale ones in the info',
+      { ShuffleMode: 1, RepeatMode: 1 },
+      {
+        commands: [
+          { id: 26, enabled: true, options: { kMRMediaRemoteCommandInfoShuffleMode: 0 } },
+          { id: 6, enabled: true, options: { kMRMediaRemoteCommandInfoShuffleMode: 3 } },
+          { id: 7, enabled: true, options: { kMRMediaRemoteCommandInfoRepeatMode: 3 } },
+          { id: 25, enabled: false, options: { kMRMediaRemoteCommandInfoRepeatMode: 2 } },
+        ],
+      },
+      { shuffle: true, repeat: 'one' },
+    ],
+    [
+      'a radio station',
+      { RadioStationHash: 'CgkIBRoFq' },
+      { commands: offering(0, 25, 26) },
+      { actions: ['play'], notice: expect.stringContaining('radio station') },
+    ],
+    ['no skipping', { ProhibitsSkip: true }, { commands: offering(0) }, { notice: expect.stringContaining('skipped') }],
+    ['skipping all the same', { ProhibitsSkip: true }, { commands: offering(4) }, { notice: undefined }],
     ['a disabled command', {}, { commands: [...offering(0), { id: 4, enabled: false }] }, { actions: ['play'] }],
     [
       'no list of commands',
@@ -151,6 +179,32 @@ describe('one item over time', () => {
     expect(at(120, { Title: 'C', Artist: 'Y' }).settleMs).toBe(700);
   });
 
+  it('is unfinished under the old stamp, until its position comes or the time for that is up', () => {
+    const { at } = watchOne();
+    const old = { ElapsedTime: 5, Timestamp: stamp(0) };
+    const fresh = { ElapsedTime: 0, Timestamp: stamp(60) };
+    const steps = [
+      ...[at(0, { Title: 'A', ...old }), at(60, { Title: 'B', ...old }), at(60.05, { Title: 'B', ...old })],
+      ...[at(60.1, { Title: 'B', ...fresh }), at(90, { Title: 'C', ...fresh }), at(91, { Title: 'C', ...fresh })],
+      at(120, { Title: 'D', ElapsedTime: 0, Timestamp: stamp(120) }),
+    ];
+    expect(steps.map(({ unfinished }) => Number(unfinished === true))).toEqual([0, 1, 1, 0, 1, 0, 0]);
+  });
+
+  it('is unfinished under the old artist only in an app that was seen to stagger', () => {
+    const { at } = watchOne();
+    const steps = [
+      ...[
+        at(0, { Title: 'A', Artist: 'X' }),
+        at(60, { Title: 'B', Artist: 'X' }),
+        at(60.5, { Title: 'B', Artist: 'Y' }),
+      ],
+      ...[at(120, { Title: 'C', Artist: 'Y' }), at(120.5, { Title: 'C', Artist: 'Z' })],
+      at(180, { Title: 'D', Artist: 'X' }),
+    ];
+    expect(steps.map(({ unfinished }) => Number(unfinished === true))).toEqual([0, 0, 0, 1, 0, 0]);
+  });
+
   it('stops when its app goes empty, and goes when that lasts', () => {
     const { at } = watchOne();
     expect(at(0, {}, { state: 2 })).toBeUndefined();
@@ -168,7 +222,7 @@ describe('a line from a helper', () => {
   const playerLine = fc.record(
     {
       ...{ type: fc.constant('player'), pid: fc.constant(7), ticket: fc.nat() },
-      ...{ bundleId: anything, parentBundleId: anything, name: anything, hasCover: anything },
+      ...{ bundleId: anything, parentBundleId: anything, name: anything, route: anything },
       state: fc.oneof(fc.nat(5), anything),
       info: fc.oneof({ arbitrary: info, weight: 5 }, anything),
       commands: fc.oneof(fc.array(command), anything),

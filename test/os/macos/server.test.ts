@@ -6,7 +6,7 @@ import { describeWith } from '../../support/needs.js';
 import { observe } from '../../support/observer.js';
 import { startServer } from '../../support/server.js';
 import { PAUSED, PLAYING } from './stand-in/app.js';
-import { IINA, MUSIC, SPOTIFY, startMac } from './stand-in/mac.js';
+import { IINA, MUSIC, SPEAKERS, SPOTIFY, startMac } from './stand-in/mac.js';
 
 const TRACKS = [
   { title: 'Für Elise', artist: 'First', album: 'A', duration: 240, colour: [255, 0, 0] },
@@ -83,7 +83,9 @@ describeWith('native')('the server on a Mac', () => {
     expect(await observer.command('togglemute')).toMatchObject({ confirmed: true });
     expect(mac.output).toEqual({ volume: 0.3, muted: true });
     mac.setOutput({ volume: 0.9, muted: false });
-    await expect.poll(() => observer.state().system).toEqual({ volume: 0.9, muted: false });
+    await expect
+      .poll(() => observer.state().system)
+      .toEqual({ volume: 0.9, muted: false, outputs: [SPEAKERS], output: SPEAKERS.id });
   });
 
   it('shows a cover that comes late, and keeps it while it blinks', async () => {

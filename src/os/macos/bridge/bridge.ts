@@ -23,13 +23,18 @@ function hear(line: Line): Heard<Result, Line> {
   return { id: GREETING, answer: { type: 'result', id: GREETING } };
 }
 
-function explainEnd(end: HelperEnd): Error | undefined {
-  // A bad signature is either an error from the loader or the kernel's SIGKILL.
-  const refused = !end.fault && !end.hasGreeted && (end.status === LOAD_FAILED || end.signal === 'SIGKILL');
-  return refused ? new LibraryRefused(`the library was refused (${end.said || `perl ${howItEnded(end)}`})`) : undefined;
+/**
+ * A bad signature is an error from the loader or the kernel's SIGKILL. A library that Gatekeeper doubts is neither:
+ * the loader waits behind a dialog, until we kill it for its silence.
+ */
+function refusalIn(end: HelperEnd): Error | undefined {
+  if (end.status !== LOAD_FAILED && end.signal !== 'SIGKILL') return undefined;
+  const why = end.fault ? 'it did not finish loading' : end.said || `perl ${howItEnded(end)}`;
+  return new LibraryRefused(`the library was refused (${why})`);
 }
 
 export function startBridge(deps: HelperDeps, library: string): Promise<Bridge> {
+  let hasLoaded = false;
   return HelperProcess.start<Request, Result, Line>(deps, {
     program: programPath(deps.env, 'perl'),
     args: [nativeFile('loader.pl'), library],
@@ -39,8 +44,9 @@ export function startBridge(deps: HelperDeps, library: string): Promise<Bridge> 
     encode: (...words) => words.join(' '),
     decode: (raw) => {
       const line = decodeOrLog(raw, deps.log);
+      hasLoaded ||= line?.type === 'hello';
       return line && hear(line);
     },
-    explainEnd,
+    explainEnd: (end) => (hasLoaded ? undefined : refusalIn(end)),
   });
 }

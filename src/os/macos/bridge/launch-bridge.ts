@@ -16,14 +16,21 @@ export interface Launched {
   refusal?: string;
 }
 
-async function startResignedCopy(deps: HelperDeps): Promise<Bridge> {
+async function sign({ env }: HelperDeps, library: string): Promise<void> {
+  const options = { env: helperEnv(env), timeout: SIGN_WITHIN_MS };
+  await promisify(execFile)(programPath(env, 'codesign'), ['--force', '--sign', '-', library], options);
+}
+
+/**
+ * The shipped file is never loaded. If it came in a download it bears the quarantine mark, and macOS would show a
+ * malware dialog. Its bytes do not bear the mark, though a file copy would.
+ */
+async function startCopy(deps: HelperDeps, bytes: Buffer, prepare?: typeof sign): Promise<Bridge> {
   const folder = await mkdtemp(join(deps.env.TMPDIR || tmpdir(), 'nowplayd-bridge-'));
   try {
     const copy = join(folder, 'bridge.dylib');
-    // Only the bytes: a file copy would bring the quarantine mark along.
-    await writeFile(copy, await readFile(libraryPath(deps.env)), { mode: 0o700 });
-    const options = { env: helperEnv(deps.env), timeout: SIGN_WITHIN_MS };
-    await promisify(execFile)(programPath(deps.env, 'codesign'), ['--force', '--sign', '-', copy], options);
+    await writeFile(copy, bytes, { mode: 0o700 });
+    await prepare?.(deps, copy);
     return await startBridge(deps, copy);
   } finally {
     // A loaded library needs no name, and so nothing is left behind however we end.
@@ -31,13 +38,16 @@ async function startResignedCopy(deps: HelperDeps): Promise<Bridge> {
   }
 }
 
-/** Starts the library as shipped or, if macOS refuses that, a copy signed on this Mac. */
+/** Starts a copy of the library or, if macOS refuses that, one signed on this Mac. */
 export async function launchBridge(deps: HelperDeps): Promise<Launched> {
+  const bytes = await readFile(libraryPath(deps.env)).catch((error: unknown) => {
+    throw new LibraryRefused(`the library cannot be read (${messageOf(error)})`);
+  });
   try {
-    return { bridge: await startBridge(deps, libraryPath(deps.env)) };
+    return { bridge: await startCopy(deps, bytes) };
   } catch (refused) {
     if (!(refused instanceof LibraryRefused)) throw refused;
-    const bridge = await startResignedCopy(deps).catch((error: unknown) => {
+    const bridge = await startCopy(deps, bytes, sign).catch((error: unknown) => {
       const why = messageOf(error).replace(/\s+/g, ' ').trim();
       throw new LibraryRefused(`${refused.message}, and a re-signed copy failed too: ${why}`);
     });

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 
 /** The version of native/macos/bridge that this code speaks to. */
-export const PROTOCOL = 1;
+export const PROTOCOL = 2;
 
 /** A bad field never loses the rest of its line. */
 const lenient = <T extends z.ZodType>(schema: T) => schema.optional().catch(undefined);
@@ -13,16 +13,18 @@ const text = lenient(z.string());
 /** Numbers that JSON or JavaScript cannot hold come as text: `Infinity`, `NaN` and 64-bit ids. */
 const dictionary = z.record(z.string(), z.unknown());
 
+/** MediaRemote's calls that address one player, those that speak of the elected one, or a script. */
+const route = lenient(z.enum(['per-player', 'global', 'osascript']));
+
 const playerLine = z.object({
   type: z.literal('player'),
   pid,
   ticket,
+  route,
   bundleId: text,
   parentBundleId: text,
   name: text,
   state: z.number().catch(0),
-  /** The player has a cover now, and it is the one in its last `cover` line. */
-  hasCover: z.boolean().catch(false),
   info: lenient(dictionary),
   commands: lenient(z.array(z.object({ id: z.int(), enabled: z.boolean(), options: lenient(dictionary) }))),
 });
@@ -31,13 +33,23 @@ const resultLine = z.object({
   type: z.literal('result'),
   id: z.int(),
   error: z
-    .enum(['missing', 'not-elected', 'not-permitted', 'not-running', 'timeout', 'unsupported', 'failed'])
+    .enum([
+      'missing',
+      'not-elected',
+      'not-permitted',
+      'not-running',
+      'timeout',
+      'unacknowledged',
+      'unsupported',
+      'failed',
+    ])
     .optional()
     .catch('failed'),
   detail: text,
   /** For `watch`: the optional functions that this macOS lacks. */
   absent: lenient(z.array(z.string())),
-  /** For `send`: MediaRemote's error, and what each of the player's handlers returned. */
+  /** For `send`: the way that it went, MediaRemote's error, and what each of the player's handlers returned. */
+  route,
   sendError: lenient(z.int()),
   statuses: lenient(z.array(z.int())),
   /** For `automation`. */
@@ -52,15 +64,35 @@ const resultLine = z.object({
   ),
 });
 
+/** Who the players are. A `player` or `silent` line follows for each. `ticket` is the last `read` that it answers. */
+const rosterLine = z.object({
+  type: z.literal('roster'),
+  ticket,
+  answered: z.boolean(),
+  /** How many the helper has heard so far. */
+  notifications: lenient(z.int()),
+  elected: lenient(pid),
+  pids: z.array(pid),
+});
+
+/** A script gives no outputs, and a device without a volume of its own no `level`. */
+const volumeLine = z.object({
+  type: z.literal('volume'),
+  level: lenient(z.number()),
+  muted: z.boolean().catch(false),
+  outputs: lenient(z.array(z.object({ id: text, name: text }))),
+  output: text,
+});
+
 const lineSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('hello'), protocol: z.int(), missing: text }),
   resultLine,
-  /** Who the players are. A `player` or `silent` line follows for each. `ticket` is the last `read` that it answers. */
-  z.object({ type: z.literal('roster'), ticket, answered: z.boolean(), elected: lenient(pid), pids: z.array(pid) }),
+  rosterLine,
   playerLine,
   z.object({ type: z.literal('silent'), pid, ticket }),
-  z.object({ type: z.literal('cover'), pid, data: z.string() }),
-  z.object({ type: z.literal('volume'), level: lenient(z.number()), muted: z.boolean().catch(false) }),
+  /** The answer to `artwork`. `info` says which item it is about. */
+  z.object({ type: z.literal('cover'), pid, route, info: lenient(dictionary), data: text }),
+  volumeLine,
   z.object({ type: z.literal('pressed'), button: z.int(), seconds: z.number().catch(0) }),
 ]);
 

@@ -1,5 +1,5 @@
 /**
- * The players and the system volume of a Mac. docs/macos.md explains the technique.
+ * The players and the sound outputs of a Mac. docs/contributing/macos-bridge.md explains the technique.
  *
  * The supervisor keeps a route to Now Playing open. Its lines go to the player table, which reports to the core.
  * Commands go back by the same route to the elected player, and by script to Music and Spotify.
@@ -15,35 +15,22 @@ import type {
   SourceStatus,
 } from '../../../core/source.js';
 import { messageOf, NowplaydError } from '../../../protocol/errors.js';
-import type { SystemOutput } from '../../../protocol/state.js';
-import { type Channel, real, type Word } from '../bridge/channel.js';
-import { type Line, type Result, refusalOf } from '../bridge/lines.js';
+import { routeLog } from '../../finding.js';
+import type { Channel, Word } from '../bridge/channel.js';
+import type { Line } from '../bridge/lines.js';
+import { CommandSender, checkDelivery } from './command-sender.js';
+import type { CoverRoute } from './cover-fetcher.js';
 import { MEDIA_KEYS_PLAYER, pressMediaKey } from './media-keys.js';
-import { TAKEN_STATUSES } from './media-remote.js';
-import { planCommand } from './plan-command.js';
+import { mixerOn, outputOf } from './mixer.js';
+import { noticeOf, planCommand } from './plan-command.js';
 import { type Listed, PlayerTable } from './player-table.js';
 import type { Route } from './routes.js';
-import { ScriptedApps } from './scripted-apps.js';
+import { ScriptedApps, ScriptRefused } from './scripted-apps.js';
 import { Supervisor } from './supervisor.js';
 
 const MEDIA_KEYS = 'mediakeys';
 const SETTINGS_POLL_MS = 9000;
 const SETTINGS_ACTIONS: readonly string[] = ['setvolume', 'setshuffle', 'setrepeat'];
-
-function checkDelivery(result: Result, name: string): void {
-  const { error, sendError, statuses = [] } = result;
-  if (error === 'timeout') {
-    throw new NowplaydError(
-      'player_timeout',
-      `${name} did not answer, and may still obey. Check that it is not frozen.`,
-    );
-  }
-  if (error) throw new Error(refusalOf(result));
-  if (sendError) throw new Error(`macOS did not deliver it (MediaRemote error ${sendError}).`);
-  if (statuses.length > 0 && !statuses.some((status) => TAKEN_STATUSES.includes(status))) {
-    throw new Error(`it refused (status ${statuses.join(', ')}).`);
-  }
-}
 
 export class MacosSource implements Source {
   readonly name = 'macos';
@@ -51,28 +38,32 @@ export class MacosSource implements Source {
     send: (key, command) => this.send(key, command),
     refresh: (key) => this.refresh(key),
   };
-  readonly mixer: MixerControl = {
-    set: (change) => this.setOutput(change),
-    refresh: () => this.askMixer('volume'),
-  };
+  readonly mixer: MixerControl = mixerOn(async () => (await this.route()).link.channel);
 
   private readonly scripts: ScriptedApps;
+  private readonly sender: CommandSender;
+  private readonly logRoute: ReturnType<typeof routeLog>;
   /** Players whose last command changed a setting that only a script can read back. */
   private readonly readByScript = new Set<string>();
   private running?: { supervisor: Supervisor; table: PlayerTable; stopPolling(): void };
 
   constructor(private readonly deps: SourceDeps) {
     this.scripts = new ScriptedApps(deps);
+    this.sender = new CommandSender(deps.clock);
+    this.logRoute = routeLog(deps.log);
   }
 
   start(sink: SourceSink): Promise<void> {
-    const table = new PlayerTable(this.deps, sink);
+    // A helper that ends meanwhile is followed by one that is asked again.
+    const askForCover = (pid: number, route: CoverRoute): void => void this.askForCover(pid, route).catch(() => {});
+    const table = new PlayerTable({ ...this.deps, askForCover }, sink);
     const onRoute = (route: Route | undefined, status: SourceStatus): void => {
       if (route?.source === 'mediakeys') sink.player(MEDIA_KEYS, MEDIA_KEYS_PLAYER);
       else sink.removePlayer(MEDIA_KEYS);
       if (!route || route.source === 'mediakeys') table.setRoster([]);
       else table.source = route.source;
-      if (route) route.link.listen((line) => receive(line, table, sink));
+      table.askAgainForCovers();
+      if (route) route.link.listen((line) => this.receive(line, table, sink));
       else sink.system(undefined);
       sink.status(status);
     };
@@ -90,6 +81,7 @@ export class MacosSource implements Source {
     this.scripts.stop();
     this.running?.stopPolling();
     await this.running?.supervisor.stop();
+    this.running?.table.stop();
   }
 
   private async route(): Promise<Route> {
@@ -114,18 +106,28 @@ export class MacosSource implements Source {
     const { name, pid, elected } = player;
     const plan = planCommand(command, player);
     if (!plan) {
-      const background = `macOS takes commands only for the app that played last. Start playing in ${name} first.`;
-      throw new NowplaydError('unsupported', elected ? `${name} does not offer ${command.action}.` : background);
+      const notice = elected ? undefined : noticeOf(player);
+      throw new NowplaydError('unsupported', notice ?? `${name} does not offer ${command.action} now.`);
     }
     if (plan.by === 'script') {
-      this.running?.table.setSettings(pid, await this.scripts.tell(player, plan.words));
+      await this.runScript(player, plan.words);
       if (SETTINGS_ACTIONS.includes(command.action)) this.readByScript.add(String(pid));
       return;
     }
-    const result = await channel.request('send', pid, ...plan.words);
+    const result = await this.sender.send(channel, player, plan);
     // Another app was elected since our last reading, and the helper sent nothing.
     if (result.error === 'not-elected') return this.deliver(channel, { ...player, elected: false }, command);
+    if (result.route) this.logRoute('command', result.route);
     checkDelivery(result, name);
+  }
+
+  private async runScript(player: Listed, words?: Word[]): Promise<void> {
+    try {
+      this.running?.table.setSettings(player.pid, await this.scripts.tell(player, words));
+    } catch (error) {
+      if (error instanceof ScriptRefused) this.running?.table.setSettings(player.pid, undefined, error.notice);
+      throw error;
+    }
   }
 
   private async refresh(key: string): Promise<void> {
@@ -136,34 +138,28 @@ export class MacosSource implements Source {
   }
 
   private async readSettings(player: Listed): Promise<void> {
-    const settings = await this.scripts.tell(player).catch((error: unknown) => {
+    await this.runScript(player).catch((error: unknown) => {
       this.deps.log.debug(`Could not read the settings of ${player.app}: ${messageOf(error)}`);
-      return undefined;
+      if (!(error instanceof ScriptRefused)) this.running?.table.setSettings(player.pid, undefined);
     });
-    this.running?.table.setSettings(player.pid, settings);
   }
 
-  private async setOutput({ volume, muted }: Partial<SystemOutput>): Promise<void> {
-    if (volume !== undefined) await this.askMixer('setvolume', real(volume));
-    if (muted !== undefined) await this.askMixer('setmuted', Number(muted));
+  private async askForCover(pid: number, route: CoverRoute): Promise<void> {
+    const { source, link } = await this.route();
+    if (source === 'mediaremote') await link.channel.request('artwork', pid, Number(route === 'per-player'));
   }
 
-  private async askMixer(verb: string, ...words: Word[]): Promise<void> {
-    const result = await (await this.route()).link.channel.request(verb, ...words);
-    if (result.error === 'unsupported') {
-      throw new NowplaydError(
-        'unsupported',
-        "The Mac's output device does not allow that. Use the device's own controls.",
-      );
+  private receive(line: Line, table: PlayerTable, sink: SourceSink): void {
+    if (line.type === 'roster') {
+      this.logRoute('change', line.notifications ? 'notification' : 'poll');
+      table.setRoster(line.pids, line.elected);
     }
-    if (result.error) throw new Error(refusalOf(result));
+    if (line.type === 'player') {
+      table.setPlayer(line);
+      if (line.route && line.pid === table.elected) this.logRoute('reading', line.route);
+    }
+    if (line.type === 'cover' && table.setCover(line) && line.route) this.logRoute('cover', line.route);
+    if (line.type === 'silent') table.setSilent(line);
+    if (line.type === 'volume') sink.system(outputOf(line));
   }
-}
-
-function receive(line: Line, table: PlayerTable, sink: SourceSink): void {
-  if (line.type === 'roster') table.setRoster(line.pids, line.elected);
-  if (line.type === 'cover') table.setCover(line);
-  if (line.type === 'player') table.setPlayer(line);
-  if (line.type === 'volume')
-    sink.system(line.level === undefined ? undefined : { volume: line.level, muted: line.muted });
 }

@@ -1,5 +1,5 @@
 /** MediaRemote's numbers and names. */
-import type { RepeatMode } from '../../../protocol/state.js';
+import type { Player, RepeatMode } from '../../../protocol/state.js';
 
 export const COMMAND = {
   play: 0,
@@ -18,7 +18,16 @@ export const COMMAND = {
 
 export type RemoteAction = keyof typeof COMMAND;
 
-export const STATE = { playing: 1, stopped: 3 } as const;
+/** The commands whose options hold each mode, in the order in which Apple's own code looks: set, then advance. */
+export const MODE_COMMANDS = { ShuffleMode: [COMMAND.setshuffle, 6], RepeatMode: [COMMAND.setrepeat, 7] } as const;
+
+/** 4 is "interrupted". The others, 0 for "unknown" and 5 for "seeking", do not say whether it plays. */
+export const STATES: Partial<Record<number, Player['playbackState']>> = {
+  1: 'playing',
+  2: 'paused',
+  3: 'stopped',
+  4: 'paused',
+};
 /** 0 is "unknown" in both. */
 export const SHUFFLE = { off: 1, albums: 2, tracks: 3 } as const;
 export const REPEAT: Record<RepeatMode, number> = { off: 1, one: 2, all: 3 };

@@ -5,10 +5,10 @@ import { real, type Word } from '../bridge/channel.js';
 import { COMMAND, OPTION_PREFIX, REPEAT, type RemoteAction, SHUFFLE } from './media-remote.js';
 import type { Snapshot } from './snapshot.js';
 
-export type Target = Pick<Snapshot, 'app' | 'playbackState' | 'offers'> & { elected: boolean };
+export type Target = Pick<Snapshot, 'app' | 'playbackState' | 'offers' | 'restriction'> & { elected: boolean };
 
-/** `words` follow the pid in a `send` request, or the app and the deadline in a call of jxa/app.js. */
-export type Plan = { by: 'mediaremote' | 'script'; words: Word[] };
+/** `words` follow the pid and the wait in a `send` request, or the app and the deadline in a call of jxa/app.js. */
+export type Plan = { by: 'mediaremote' | 'script'; action: PlayerAction; words: Word[] };
 
 const SCRIPTED: PlayerAction[] = [
   ...(['play', 'pause', 'toggle', 'nexttrack', 'previoustrack'] as const),
@@ -21,8 +21,25 @@ export const SCRIPTABLE_APPS: ReadonlyMap<string, { name: string; actions: Playe
   ['com.spotify.client', { name: 'Spotify', actions: SCRIPTED }],
 ]);
 
-export function actionsOf({ app, offers, elected }: Target): PlayerAction[] {
-  return [...(elected ? offers : []), ...(SCRIPTABLE_APPS.get(app)?.actions ?? [])];
+/** On a radio station Music takes these by either way, and does nothing. */
+const NOT_ON_STATIONS: PlayerAction[] = ['setshuffle', 'setrepeat'];
+
+export function actionsOf({ app, offers, elected, restriction }: Target): PlayerAction[] {
+  const actions = [...(elected ? offers : []), ...(SCRIPTABLE_APPS.get(app)?.actions ?? [])];
+  return restriction === 'station' ? actions.filter((action) => !NOT_ON_STATIONS.includes(action)) : actions;
+}
+
+/** Why a player has fewer actions than its app, where that is known. */
+export function noticeOf(target: Target & { name: string }): string | undefined {
+  const { app, name, elected, playbackState, restriction } = target;
+  if (!elected && !SCRIPTABLE_APPS.has(app)) {
+    const remedy = playbackState === 'playing' ? 'pause and play again' : 'press play';
+    return `macOS takes commands only for the app that started playing last, so ${remedy} in ${name} itself first.`;
+  }
+  if (restriction === 'station')
+    return 'A radio station cannot be shuffled or repeated, so play an album or a playlist.';
+  const isUnskippable = restriction === 'unskippable' && !actionsOf(target).includes('nexttrack');
+  return isUnskippable ? `${name} does not let this item be skipped, so wait for its end.` : undefined;
 }
 
 function optionOf(command: PlayerCommand): [name: string, value: number] | undefined {
@@ -73,8 +90,8 @@ export function planCommand(asked: PlayerCommand, target: Target): Plan | undefi
   if (direct) {
     const option = optionOf(direct);
     const words = option ? [OPTION_PREFIX + option[0], real(option[1])] : [];
-    return { by: 'mediaremote', words: [COMMAND[direct.action as RemoteAction], ...words] };
+    return { by: 'mediaremote', action: direct.action, words: [COMMAND[direct.action as RemoteAction], ...words] };
   }
   const scripted = candidates.find(({ action }) => SCRIPTABLE_APPS.get(target.app)?.actions.includes(action));
-  return scripted && { by: 'script', words: [scripted.action, ...scriptValueOf(scripted)] };
+  return scripted && { by: 'script', action: scripted.action, words: [scripted.action, ...scriptValueOf(scripted)] };
 }

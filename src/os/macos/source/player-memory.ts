@@ -1,11 +1,6 @@
 /** Makes one steady account of a player from snapshots that blink, lag and contradict each other. */
 import type { PlayerReading } from '../../../core/source.js';
-import type { Snapshot } from './snapshot.js';
-
-export interface CoverBytes {
-  id: string;
-  bytes: Uint8Array;
-}
+import { isSameItem, type Snapshot } from './snapshot.js';
 
 export interface Moment {
   /** Epoch milliseconds, in which MediaRemote stamps positions. */
@@ -17,13 +12,12 @@ export interface PlayerMemory {
   snapshot: Snapshot;
   item: Snapshot['item'];
   /** On the monotonic clock, as is every time here, so that a position survives a jump of the wall clock. */
-  itemSince: number;
+  titleSince: number;
+  /** The last snapshot under another title, parts of which may linger into this item. */
+  former?: Snapshot;
   anchor?: { position: number; at: number };
   /** The speed at which it plays when it does. */
   rate: number;
-  cover?: CoverBytes;
-  /** The last item's cover, which may linger into this one. */
-  formerCoverId?: string;
   /** It names a new track first and the track's artist later. */
   staggers: boolean;
 }
@@ -33,13 +27,6 @@ const SETTLE_MS = 150;
 const STAGGERED_SETTLE_MS = 700;
 const STAGGER_WITHIN_MS = 1000;
 const KNOWN_TO_STAGGER = new Set(['com.tidal.desktop']);
-/** Full covers have been measured at 26 kB and more. */
-const THUMBNAIL_BYTES = 20_000;
-
-function isSameItem(before: Snapshot['item'], item: Snapshot['item']): boolean {
-  const sameId = !before.trackId || !item.trackId || before.trackId === item.trackId;
-  return sameId && before.title === item.title && before.artist === item.artist && before.album === item.album;
-}
 
 /** Music drops fields for a moment when it seeks. */
 function withKeptFields(before: Snapshot['item'], item: Snapshot['item']): Snapshot['item'] {
@@ -62,45 +49,37 @@ function nextAnchor(before: PlayerMemory | undefined, snapshot: Snapshot, time: 
   return { position: elapsed, at: time.monotonic - Math.max(time.now - timestamp, 0) };
 }
 
-/** Within one item a cover may blink out, or be followed by its own thumbnail. */
-function betterCover({ cover: held, formerCoverId }: PlayerMemory, offered?: CoverBytes): CoverBytes | undefined {
-  if (!held || !offered) return offered ?? held;
-  const isThumbnail = offered.bytes.length < Math.min(THUMBNAIL_BYTES, held.bytes.length / 2);
-  return isThumbnail && held.id !== formerCoverId ? held : offered;
-}
-
-export function remember(
-  before: PlayerMemory | undefined,
-  snapshot: Snapshot,
-  cover: CoverBytes | undefined,
-  time: Moment,
-): PlayerMemory {
+export function remember(before: PlayerMemory | undefined, snapshot: Snapshot, time: Moment): PlayerMemory {
   const common = { snapshot, rate: snapshot.rate ?? (snapshot.playbackState === 'playing' ? 1 : (before?.rate ?? 1)) };
   if (before && isSameItem(before.item, snapshot.item)) {
     const item = withKeptFields(before.item, snapshot.item);
-    return {
-      ...before,
-      ...common,
-      item,
-      anchor: nextAnchor(before, snapshot, time),
-      cover: betterCover(before, cover),
-    };
+    return { ...before, ...common, item, anchor: nextAnchor(before, snapshot, time) };
   }
-  const artistCameLate =
-    before !== undefined &&
-    before.item.title === snapshot.item.title &&
-    before.item.artist !== snapshot.item.artist &&
-    time.monotonic - before.itemSince < STAGGER_WITHIN_MS;
-  return {
+  const next = {
     ...common,
     item: snapshot.item,
-    itemSince: time.monotonic,
     // A new title under the old stamp is half a change, and its position is still to come.
     anchor: nextAnchor(snapshot.timestamp === undefined ? undefined : before, snapshot, time),
-    cover,
-    formerCoverId: before?.cover?.id,
-    staggers: before?.staggers || artistCameLate || KNOWN_TO_STAGGER.has(snapshot.app),
   };
+  if (before && before.item.title === snapshot.item.title) {
+    const artistCameLate =
+      before.item.artist !== snapshot.item.artist && time.monotonic - before.titleSince < STAGGER_WITHIN_MS;
+    return { ...before, ...next, staggers: before.staggers || artistCameLate };
+  }
+  return {
+    ...next,
+    titleSince: time.monotonic,
+    former: before?.item.title === undefined ? before?.former : before.snapshot,
+    staggers: before?.staggers || KNOWN_TO_STAGGER.has(snapshot.app),
+  };
+}
+
+/** Whether a new title still stands beside something of the last track's that the core would take for its own. */
+function isHalfChanged({ snapshot, former, staggers }: PlayerMemory): boolean {
+  if (!former) return false;
+  const { timestamp, elapsed, item } = snapshot;
+  const hasOldStamp = timestamp !== undefined && timestamp === former.timestamp && elapsed === former.elapsed;
+  return hasOldStamp || (staggers && item.artist === former.item.artist);
 }
 
 export function readingOf(memory: PlayerMemory, time: Moment): Omit<PlayerReading, 'source' | 'actions'> {
@@ -116,9 +95,10 @@ export function readingOf(memory: PlayerMemory, time: Moment): Omit<PlayerReadin
     shuffle,
     repeat,
     settleMs,
+    // A stream may keep its stamp and an album its artist, so this doubt has to end by itself.
+    unfinished: (time.monotonic - memory.titleSince < settleMs && isHalfChanged(memory)) || undefined,
     position: positionAt(memory, time.monotonic),
     updatedAt: time.now,
     playbackRate: memory.rate,
-    cover: memory.cover,
   };
 }

@@ -1,9 +1,9 @@
-import { createHash } from 'node:crypto';
 import type { SourceDeps, SourceSink } from '../../../core/source.js';
 import type { Player } from '../../../protocol/state.js';
 import type { Line } from '../bridge/lines.js';
-import { actionsOf, type Target } from './plan-command.js';
-import { type CoverBytes, type Moment, type PlayerMemory, readingOf, remember } from './player-memory.js';
+import { CoverFetcher, type CoverRoute } from './cover-fetcher.js';
+import { actionsOf, noticeOf, type Target } from './plan-command.js';
+import { type Moment, type PlayerMemory, readingOf, remember } from './player-memory.js';
 import type { AppSettings } from './scripted-apps.js';
 import { type Snapshot, snapshotOf } from './snapshot.js';
 
@@ -12,11 +12,17 @@ const EMPTY_FOR_GOOD_MS = 1500;
 
 interface Row {
   memory?: PlayerMemory;
-  /** The helper sends each cover once. */
-  sentCover?: CoverBytes;
+  route?: Line<'player'>['route'];
+  covers: CoverFetcher;
   emptySince?: number;
   /** Known only once a script has been let through, since asking would make macOS prompt. */
   settings?: AppSettings;
+  /** Why macOS turned its last script away. */
+  scriptNotice?: string;
+}
+
+export interface PlayerTableDeps extends Pick<SourceDeps, 'clock' | 'readOwnExport'> {
+  askForCover(pid: number, route: CoverRoute): void;
 }
 
 export type Listed = Snapshot & Target & { pid: number; settings?: AppSettings };
@@ -24,12 +30,12 @@ export type Listed = Snapshot & Target & { pid: number; settings?: AppSettings }
 /** The players that MediaRemote lists, by pid: takes the helper's lines and keeps the sink up to date. */
 export class PlayerTable {
   source: Player['source'] = 'mediaremote';
+  elected?: number;
 
   private readonly rows = new Map<number, Row>();
-  private elected?: number;
 
   constructor(
-    private readonly deps: Pick<SourceDeps, 'clock' | 'readOwnExport'>,
+    private readonly deps: PlayerTableDeps,
     private readonly sink: SourceSink,
   ) {}
 
@@ -47,15 +53,20 @@ export class PlayerTable {
       this.withdraw(pid);
       this.rows.delete(pid);
     }
-    for (const pid of pids) if (!this.rows.has(pid)) this.rows.set(pid, {});
+    for (const pid of pids) {
+      if (this.rows.has(pid)) continue;
+      const ask = (route: CoverRoute): void => this.deps.askForCover(pid, route);
+      this.rows.set(pid, { covers: new CoverFetcher({ clock: this.deps.clock, ask }) });
+    }
     // At once, for it may be too hung to be read. The new one waits for its reading, which will show it playing.
     if (former !== undefined && former !== elected) this.report(former);
   }
 
-  setCover({ pid, data }: Line<'cover'>): void {
-    const row = this.rows.get(pid);
-    const bytes = Buffer.from(data, 'base64');
-    if (row) row.sentCover = { id: createHash('sha256').update(bytes).digest('base64url'), bytes };
+  /** True if the line brought the cover that is now shown. */
+  setCover(line: Line<'cover'>): boolean {
+    const isTaken = this.rows.get(line.pid)?.covers.receive(line) === true;
+    if (isTaken) this.report(line.pid);
+    return isTaken;
   }
 
   setPlayer(line: Line<'player'>): void {
@@ -70,13 +81,29 @@ export class PlayerTable {
       this.withdraw(line.pid);
       return;
     }
-    row.memory = remember(row.memory, snapshot, line.hasCover ? row.sentCover : undefined, time);
+    row.route = line.route;
+    row.memory = remember(row.memory, snapshot, time);
+    row.covers.follow({ ...snapshot, elected: line.pid === this.elected, route: line.route });
     this.report(line.pid);
   }
 
-  setSettings(pid: number, settings: AppSettings | undefined): void {
+  /** A hung app keeps its last reading. One that only the global calls could read is out of sight once not elected. */
+  setSilent({ pid }: Line<'silent'>): void {
+    if (this.rows.get(pid)?.route === 'global' && pid !== this.elected) this.withdraw(pid);
+  }
+
+  /** A new helper knows nothing of what the last one was asked. */
+  askAgainForCovers(): void {
+    for (const { covers } of this.rows.values()) covers.rearm();
+  }
+
+  stop(): void {
+    for (const { covers } of this.rows.values()) covers.clear();
+  }
+
+  setSettings(pid: number, settings: AppSettings | undefined, scriptNotice?: string): void {
     const row = this.rows.get(pid);
-    if (row) row.settings = settings;
+    if (row) Object.assign(row, { settings, scriptNotice });
     this.report(pid);
   }
 
@@ -84,20 +111,24 @@ export class PlayerTable {
     const row = this.rows.get(pid);
     if (!row?.memory) return;
     row.memory = undefined;
+    row.covers.clear();
     this.sink.removePlayer(String(pid));
   }
 
   private report(pid: number): void {
-    const { memory, settings } = this.rows.get(pid) ?? {};
+    const { memory, settings, scriptNotice, covers } = this.rows.get(pid) ?? {};
     if (!memory) return;
     const reading = readingOf(memory, this.moment());
+    const target = { ...memory.snapshot, elected: pid === this.elected };
     this.sink.player(String(pid), {
       ...reading,
       source: this.source,
+      cover: covers?.cover,
       volume: settings?.volume,
       shuffle: reading.shuffle ?? settings?.shuffle,
       repeat: reading.repeat ?? settings?.repeat,
-      actions: actionsOf({ ...memory.snapshot, elected: pid === this.elected }),
+      actions: actionsOf(target),
+      notice: scriptNotice ?? noticeOf(target),
     });
   }
 

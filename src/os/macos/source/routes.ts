@@ -24,9 +24,23 @@ export interface RouteHistory {
   skipLibrary?: string;
   /** The library has read nothing while a script saw a player. It must now read something to be believed. */
   blocked?: boolean;
+  /** How often the helper has crashed since it was last renewed. */
+  crashes: number;
 }
 
 const BLOCKED = 'macOS hides Now Playing from the library';
+/** The per-player calls are private, and one whose arguments have changed does not fail but crashes. */
+const CRASHES_TO_GO_GLOBAL = 2;
+const GLOBAL_ONLY: SourceStatus = {
+  status: 'up',
+  using: 'library',
+  reason: "MediaRemote's per-player calls crash the helper, so only the app that played last is seen.",
+  fix: RUN_SELF_TEST,
+};
+
+export function isCrash(endReason: string): boolean {
+  return /killed by SIG(SEGV|BUS|ABRT|ILL|TRAP)/.test(endReason);
+}
 
 /** Hands over a link that has passed `trial`, and closes one that has not. */
 async function tryLink(channel: Channel, trial: (link: Link) => Promise<void>): Promise<Link> {
@@ -52,11 +66,10 @@ export async function isBlocked(deps: HelperDeps, link: Link): Promise<boolean> 
   return link.playerCount === 0;
 }
 
-async function openLibrary(deps: HelperDeps, history: RouteHistory): Promise<Route> {
-  if (history.skipLibrary) throw new Error(history.skipLibrary);
+async function tryLibrary(deps: HelperDeps, history: RouteHistory, globalOnly: boolean): Promise<Route> {
   const { bridge, refusal } = await launchBridge(deps);
   const link = await tryLink(bridge, async (link) => {
-    const watching = await bridge.request('watch');
+    const watching = await bridge.request('watch', Number(globalOnly));
     if (watching.error) throw new Error(refusalOf(watching));
     // On a Mac that is busy starting up, the first answer may miss its deadline.
     await link.read().catch(() => link.read());
@@ -67,7 +80,17 @@ async function openLibrary(deps: HelperDeps, history: RouteHistory): Promise<Rou
   const status: SourceStatus = refusal
     ? { status: 'up', using: 're-signed library', reason: sentence([refusal]), fix: REBUILD_LIBRARY }
     : { status: 'up', using: 'library' };
-  return { source: 'mediaremote', link, status };
+  return { source: 'mediaremote', link, status: globalOnly ? GLOBAL_ONLY : status };
+}
+
+async function openLibrary(deps: HelperDeps, history: RouteHistory): Promise<Route> {
+  if (history.skipLibrary) throw new Error(history.skipLibrary);
+  const globalOnly = history.crashes >= CRASHES_TO_GO_GLOBAL;
+  return tryLibrary(deps, history, globalOnly).catch((error: unknown) => {
+    if (globalOnly || !isCrash(messageOf(error))) throw error;
+    history.crashes++;
+    return openLibrary(deps, history);
+  });
 }
 
 async function openKeys(deps: HelperDeps, reason: string): Promise<Route> {

@@ -1,5 +1,5 @@
 import { NowplaydError } from '../../../protocol/errors.js';
-import { allowAutomation } from '../advice.js';
+import { AUTOMATION, allowAutomation } from '../advice.js';
 import type { HelperDeps, Word } from '../bridge/channel.js';
 import { type Result, refusalOf } from '../bridge/lines.js';
 import { runScript } from './osascript.js';
@@ -11,6 +11,16 @@ const ANSWER_WITHIN_MS = 1900;
 /** The script outlives that, so that macOS's question about permission stays on the screen. */
 const PROMPT_MS = 60_000;
 const MOST_RUNS = 8;
+
+/** Automation is turned off for this app. */
+export class ScriptRefused extends NowplaydError {
+  readonly notice: string;
+
+  constructor(name: string) {
+    super('player_failed', `macOS does not let nowplayd control ${name}. ${allowAutomation(name)}`);
+    this.notice = `${name} takes no commands in the background, and no volume, until you turn it on under ${AUTOMATION}.`;
+  }
+}
 
 /** Commands Music and Spotify through Apple events, which reach them in the background too. */
 export class ScriptedApps {
@@ -43,10 +53,7 @@ export class ScriptedApps {
       case 'timeout':
         throw waitingForPermission;
       case 'not-permitted':
-        throw new NowplaydError(
-          'player_failed',
-          `macOS does not let nowplayd control ${name}. ${allowAutomation(name)}`,
-        );
+        throw new ScriptRefused(name);
       case 'not-running':
         throw new NowplaydError('no_player', `${name} has quit. Start it first.`);
       case 'unsupported':

@@ -7,10 +7,11 @@ import {
   COMMAND,
   COMMAND_INFO_PREFIX,
   INFO_PREFIX,
+  MODE_COMMANDS,
   REPEAT,
   type RemoteAction,
   SHUFFLE,
-  STATE,
+  STATES,
 } from './media-remote.js';
 
 export interface Snapshot extends Pick<Player, 'app' | 'name' | 'playbackState' | 'live' | 'shuffle' | 'repeat'> {
@@ -21,6 +22,10 @@ export interface Snapshot extends Pick<Player, 'app' | 'name' | 'playbackState' 
   rate?: number;
   /** What MediaRemote would deliver to it, were it the elected player. */
   offers: RemoteAction[];
+  /** What about this item may take away some of the app's commands. */
+  restriction?: 'station' | 'unskippable';
+  /** Changes with the cover. Undefined if the app does not say that it has one. */
+  artworkId?: string;
   /** The app is registered, but has nothing to show. */
   isEmpty: boolean;
   isOwnExport: boolean;
@@ -28,7 +33,7 @@ export interface Snapshot extends Pick<Player, 'app' | 'name' | 'playbackState' 
 
 const TRANSPORT: RemoteAction[] = ['play', 'pause', 'toggle', 'nexttrack', 'previoustrack'];
 
-function textOf(value: unknown): string | undefined {
+export function textOf(value: unknown): string | undefined {
   if (typeof value !== 'string') return undefined;
   return (
     value
@@ -42,6 +47,12 @@ function numberOf(value: unknown): number | undefined {
   return typeof value === 'number' && Math.abs(value) < 1e13 ? value : undefined;
 }
 
+type Described = Pick<Line<'player'>, 'info'>;
+
+function fieldsOf({ info }: Described): (name: string) => unknown {
+  return (name) => info?.[INFO_PREFIX + name];
+}
+
 function identify({ pid, bundleId, parentBundleId, name }: Line<'player'>): Pick<Player, 'app' | 'name'> {
   // Safari plays through WebKit's own process, which is called "Safari Graphics and Media".
   const parent = textOf(parentBundleId);
@@ -50,6 +61,8 @@ function identify({ pid, bundleId, parentBundleId, name }: Line<'player'>): Pick
   return { app: id ?? shown ?? `process-${pid}`, name: shown ?? (id?.split('.').at(-1) || `Process ${pid}`) };
 }
 
+const isSet = (flag: unknown): boolean => flag === true || flag === 1;
+
 function offersOf({ commands }: Line<'player'>, hasDuration: boolean): RemoteAction[] {
   // No list does not mean no commands: some versions of macOS never give one.
   if (!commands?.length) return hasDuration ? [...TRANSPORT, 'seekto'] : TRANSPORT;
@@ -57,16 +70,23 @@ function offersOf({ commands }: Line<'player'>, hasDuration: boolean): RemoteAct
   return actions.filter((action) => commands.some(({ id, enabled }) => enabled && id === COMMAND[action]));
 }
 
-/** Some players keep a mode only beside the command that sets it. */
-function modeOf({ info, commands }: Line<'player'>, name: string, command: number): number | undefined {
-  const options = commands?.find(({ id }) => id === command)?.options;
-  return numberOf(info?.[INFO_PREFIX + name]) || numberOf(options?.[COMMAND_INFO_PREFIX + name]) || undefined;
+function restrictionOf(line: Line<'player'>): Snapshot['restriction'] {
+  const field = fieldsOf(line);
+  if (field('RadioStationHash') || field('RadioStationIdentifier')) return 'station';
+  return isSet(field('ProhibitsSkip')) ? 'unskippable' : undefined;
 }
 
-export function snapshotOf(line: Line<'player'>): Snapshot {
-  const field = (name: string): unknown => line.info?.[INFO_PREFIX + name];
+/** The mode beside its command is the one that counts. Music has no other, and that in the info may be stale. */
+function modeOf(line: Line<'player'>, name: keyof typeof MODE_COMMANDS): number | undefined {
+  const beside = (command: number): unknown =>
+    line.commands?.find(({ id }) => id === command)?.options?.[COMMAND_INFO_PREFIX + name];
+  return [...MODE_COMMANDS[name].map(beside), fieldsOf(line)(name)].map(numberOf).find(Boolean);
+}
+
+export function itemOf(line: Described): Snapshot['item'] {
+  const field = fieldsOf(line);
   const uniqueId = field('UniqueIdentifier');
-  const item: Snapshot['item'] = {
+  return {
     title: textOf(field('Title')),
     artist: textOf(field('Artist')),
     album: textOf(field('Album')),
@@ -76,24 +96,42 @@ export function snapshotOf(line: Line<'player'>): Snapshot {
     // Not the content item's id: that is a UUID which an app can renew in the middle of a track.
     trackId: typeof uniqueId === 'number' ? String(uniqueId) : textOf(uniqueId),
   };
-  const live = field('Duration') === 'Infinity' || field('IsAlwaysLive') === true || field('IsAlwaysLive') === 1;
+}
+
+export function artworkIdOf(line: Described): string | undefined {
+  return textOf(fieldsOf(line)('ArtworkIdentifier'));
+}
+
+export function isSameItem(before: Snapshot['item'], item: Snapshot['item']): boolean {
+  const sameId = !before.trackId || !item.trackId || before.trackId === item.trackId;
+  return sameId && before.title === item.title && before.artist === item.artist && before.album === item.album;
+}
+
+export function snapshotOf(line: Line<'player'>): Snapshot {
+  const field = fieldsOf(line);
+  const item = itemOf(line);
+  const live = field('Duration') === 'Infinity' || isSet(field('IsAlwaysLive'));
   const timestamp = numberOf(field('Timestamp'));
-  const shuffle = modeOf(line, 'ShuffleMode', COMMAND.setshuffle);
-  const repeat = modeOf(line, 'RepeatMode', COMMAND.setrepeat);
-  // The state decides, never the rate: Firefox keeps a rate of 1 while paused, and others drop it while playing.
-  const playing = line.state === STATE.playing;
+  const rate = numberOf(field('PlaybackRate')) || undefined;
+  const shuffle = modeOf(line, 'ShuffleMode');
+  const repeat = modeOf(line, 'RepeatMode');
+  // The rate is a last resort: Firefox keeps a rate of 1 while paused, and others drop it while playing.
+  const playbackState = STATES[line.state] ?? (rate ? 'playing' : 'paused');
+  const isBlank = !live && (item.title ?? item.artist ?? item.album ?? item.duration) === undefined;
   return {
     ...identify(line),
-    playbackState: playing ? 'playing' : line.state === STATE.stopped ? 'stopped' : 'paused',
+    playbackState,
     item,
     elapsed: numberOf(field('ElapsedTime')),
     timestamp: timestamp === undefined ? undefined : timestamp * 1000,
-    rate: numberOf(field('PlaybackRate')) || undefined,
+    rate,
     live: live || undefined,
     shuffle: shuffle === undefined ? undefined : shuffle !== SHUFFLE.off,
     repeat: (Object.keys(REPEAT) as RepeatMode[]).find((mode) => REPEAT[mode] === repeat),
     offers: offersOf(line, item.duration !== undefined),
-    isEmpty: !playing && !live && (item.title ?? item.artist ?? item.album ?? item.duration) === undefined,
+    restriction: restrictionOf(line),
+    artworkId: artworkIdOf(line),
+    isEmpty: isBlank && playbackState !== 'playing',
     isOwnExport: field('ServiceIdentifier') === EXPORT_SERVICE,
   };
 }

@@ -3,7 +3,7 @@ import type { SourceStatus } from '../../../core/source.js';
 import { NowplaydError } from '../../../protocol/errors.js';
 import { backOffMs, SOUND_AFTER_MS } from '../../helper/back-off.js';
 import type { HelperDeps } from '../bridge/channel.js';
-import { isBlocked, openRoute, type Route, type RouteHistory } from './routes.js';
+import { isBlocked, isCrash, openRoute, type Route, type RouteHistory } from './routes.js';
 
 export interface SupervisorDeps extends HelperDeps {
   /** Not called when a helper ends, only once it is known what follows, so that a restart shows nothing. */
@@ -22,7 +22,7 @@ const WAIT_FOR_ROUTE_MS = 1000;
 /** Keeps a route open: restarts a helper that ends, falls back when that fails, and keeps trying for the best. */
 export class Supervisor {
   private route?: Route;
-  private readonly history: RouteHistory = {};
+  private readonly history: RouteHistory = { crashes: 0 };
   private readonly waiters = new Set<(route: Route) => void>();
   /** One attempt at a time. */
   private attempts: Promise<void> = Promise.resolve();
@@ -65,6 +65,8 @@ export class Supervisor {
   private async attempt(): Promise<void> {
     const former = this.route;
     if (this.stopped) return;
+    // A renewal gives the per-player calls another chance.
+    if (former?.source === 'mediaremote') this.history.crashes = 0;
     const opened = await openRoute(this.deps, this.history, former);
     if (!('link' in opened)) {
       if (!this.route && !this.stopped) this.deps.onRoute(undefined, opened.status);
@@ -107,6 +109,7 @@ export class Supervisor {
       if (this.route !== route || this.stopped) return;
       log.warn(`Starting the macOS helper again: ${reason}`);
       this.route = undefined;
+      if (isCrash(reason)) this.history.crashes++;
       if (clock.monotonic() - openedAt > SOUND_AFTER_MS) this.earlyEnds = this.failedAttempts = 0;
       const giveUp = ++this.earlyEnds >= EARLY_ENDS_TO_GIVE_UP;
       if (giveUp && route.source === 'mediaremote') this.history.skipLibrary = `the helper keeps ending: ${reason}`;

@@ -21,6 +21,12 @@ export class App {
   deaf = false;
   /** Nothing that is asked about it is answered. */
   hung = false;
+  /** Its info has an id for its cover. */
+  namesArtwork = true;
+  /** What the per-player call gives in place of its true state. */
+  reportedState = undefined;
+  /** It ignores a command that comes with the option not to launch a player, as NetEase Music is said to. */
+  mindsNoLaunch = false;
   /** What MediaRemote answers to a command: its error, and the handlers' statuses. */
   delivery = [0, [0]];
 
@@ -64,6 +70,7 @@ export class App {
   obey(command, options = {}) {
     this.received.push([command, options]);
     const option = (name) => options[`kMRMediaRemoteOption${name}`];
+    if (this.mindsNoLaunch && option('DisableImplicitAppLaunchBehaviors')) return;
     if (this.deaf || !this.commands.includes(command)) return;
     ({
       0: () => this.setState(PLAYING),
@@ -76,9 +83,16 @@ export class App {
       18: () => this.seek(this.position - option('SkipInterval')),
       19: () => this.seek(this.position, { speed: option('PlaybackRate') }),
       24: () => this.seek(option('PlaybackPosition')),
-      25: () => this.update({ RepeatMode: option('RepeatMode') }),
-      26: () => this.update({ ShuffleMode: option('ShuffleMode') }),
+      25: () => this.#setMode(25, 'RepeatMode', option('RepeatMode')),
+      26: () => this.#setMode(26, 'ShuffleMode', option('ShuffleMode')),
     })[command]();
+  }
+
+  /** An app that keeps a mode beside its command leaves the one in its info as it was. */
+  #setMode(command, name, value) {
+    const beside = this.commandOptions?.[command];
+    if (beside) beside[`kMRMediaRemoteCommandInfo${name}`] = value;
+    this.update(beside ? {} : { [name]: value });
   }
 }
 

@@ -2,6 +2,7 @@
 import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import {
+  cpSync,
   existsSync,
   mkdirSync,
   mkdtempSync,
@@ -45,13 +46,25 @@ async function cached(name, build) {
   return folder;
 }
 
-/** The bridge's own source under AddressSanitizer and UBSan, as a library for Linux's perl. */
-export async function buildLibrary() {
-  const folder = await cached('library', async (work) => {
+function plant(file, text, replacement) {
+  const source = readFileSync(file, 'utf8');
+  if (!source.includes(text)) throw new Error(`${file} no longer has: ${text}`);
+  writeFileSync(file, source.replace(text, replacement));
+}
+
+/**
+ * The bridge's own source under AddressSanitizer and UBSan, as a library for Linux's perl. `planted` is a fault to
+ * build it with, as `[file, text, replacement]`.
+ */
+export async function buildLibrary(planted) {
+  const name = planted ? `planted-${createHash('sha256').update(`${planted}`).digest('hex').slice(0, 8)}` : 'library';
+  const folder = await cached(name, async (work) => {
+    cpSync(nativeFile('bridge'), work, { recursive: true });
+    if (planted) plant(join(work, planted[0]), ...planted.slice(1));
     // The check of function types is left out, since the stand-in has pointer types of its own.
     const sanitize = ['-fsanitize=address,undefined', '-fno-sanitize=function', '-fno-sanitize-recover=all'];
     const renamed = ['-Ddlopen=stand_in_dlopen', '-Ddlsym=stand_in_dlsym'];
-    const sources = [...filesIn(nativeFile('bridge'), /\.c$/), ...STAND_IN];
+    const sources = [...filesIn(work, /\.c$/), ...STAND_IN];
     const shared = ['-shared', '-fPIC', '-shared-libasan', '-fvisibility=hidden', '-o', join(work, 'bridge.so')];
     await tool('clang-19', ...COMMON, ...sanitize, ...renamed, ...shared, ...sources);
     const runtime = `libclang_rt.asan-${process.arch === 'x64' ? 'x86_64' : 'aarch64'}.so`;

@@ -1,4 +1,5 @@
 /** The far side of each call that the stand-in's frameworks make: mediaremoted, coreaudiod and the rest. */
+import { createHash } from 'node:crypto';
 import { PLAYING, PublishingApp } from './app.js';
 import { Instance } from './wire.js';
 
@@ -7,7 +8,23 @@ export const NEVER = Symbol('no answer');
 const prefixed = (info) =>
   Object.fromEntries(Object.entries(info).map(([key, value]) => [`kMRMediaRemoteNowPlayingInfo${key}`, value]));
 
-export const infoOf = (app) => (app?.info && Object.keys(app.info).length > 0 ? prefixed(app.info) : undefined);
+/** An answer that is given as things stand now, and arrives later. */
+export class Delayed {
+  constructor(ms, answer) {
+    this.ms = ms;
+    this.answer = answer;
+  }
+}
+
+function artworkIdOf({ cover, namesArtwork }) {
+  const content = Buffer.isBuffer(cover) ? cover : JSON.stringify(cover);
+  return cover && namesArtwork ? createHash('md5').update(content).digest('hex').slice(0, 16) : undefined;
+}
+
+export function infoOf(app, more) {
+  if (!app || Object.keys(app.info).length === 0) return undefined;
+  return prefixed({ ArtworkIdentifier: artworkIdOf(app), ...app.info, ...more });
+}
 
 export function commandsOf(app) {
   // A command that an app lacks may be listed all the same, as disabled.
@@ -24,9 +41,15 @@ function clientOf(app) {
 export function callsOf(mac, helper) {
   const visible = () => (mac.blocked ? [] : mac.apps);
   const elected = () => visible().find((app) => app === mac.elected);
-  const about = (pid, answer) => {
-    const app = pid === 0 ? elected() : visible().find((candidate) => candidate.pid === pid);
-    return app?.hung ? NEVER : answer(app);
+  const about = (app, answer) => (app?.hung ? NEVER : answer(app));
+  const byPath = (pid, answer) => {
+    if (mac.pathFault === 'crash') process.kill(helper.pid, 'SIGABRT');
+    const app = visible().find((candidate) => candidate.pid === pid);
+    return ['silent', 'crash'].includes(mac.pathFault) ? NEVER : about(app, answer);
+  };
+  const withArtwork = (route, app, answer) => {
+    mac.artworkRequests.push({ route, app });
+    return new Delayed(app?.cover ? mac.coverMs : 0, answer);
   };
   const own = () => {
     helper.app ??= new PublishingApp(mac, {
@@ -45,20 +68,30 @@ export function callsOf(mac, helper) {
 
     client: () => clientOf(elected()),
     clients: () => visible().map(clientOf),
-    state: (pid) => about(pid, (app) => app?.state ?? 0),
-    electedInfo: () => about(0, (app) => infoOf(app) && prefixed({ ...app.info, ArtworkData: app.cover })),
-    info: (pid, withArtwork) =>
-      about(pid, (app) => [
-        infoOf(app),
-        withArtwork && app?.cover ? new Instance('MRArtwork', { data: app.cover }) : null,
-      ]),
-    commands: (pid) => about(pid, (app) => app && commandsOf(app).map((info) => new Instance('MRCommandInfo', info))),
+    electedState: () => about(elected(), (app) => app?.state ?? 0),
+    electedInfo: (artwork) =>
+      about(elected(), (app) =>
+        artwork ? withArtwork('global', app, infoOf(app, { ArtworkData: app?.cover })) : infoOf(app),
+      ),
+    state: (pid) => byPath(pid, (app) => app?.reportedState ?? app?.state ?? 0),
+    info: (pid, artwork) =>
+      byPath(pid, (app) => {
+        const info = mac.pathFault === 'empty' ? {} : infoOf(app);
+        if (!artwork) return new Delayed(mac.pathFault === 'slow' ? 1300 : 0, [info, null]);
+        const hasCover = app?.cover && !['empty', 'coverless'].includes(mac.pathFault);
+        return withArtwork('per-player', app, [info, hasCover ? new Instance('MRArtwork', { data: app.cover }) : null]);
+      }),
+    commands: (pid) => byPath(pid, (app) => app && commandsOf(app).map((info) => new Instance('MRCommandInfo', info))),
     // Whichever player the path names, the elected one gets the command.
-    send: (command, options) => (mac.elected?.hung ? NEVER : mac.send(command, options)),
+    send: (command, options) => {
+      if (mac.elected?.hung || mac.sendFault === 'lost') return NEVER;
+      const delivery = mac.send(command, options, 'per-player');
+      return mac.sendFault === 'unacknowledged' ? NEVER : delivery;
+    },
     sendBlind: (command, options) => void mac.send(command, options),
 
     hasAudio: (key) => key in mac.audio,
-    getAudio: (key) => Math.round(mac.audio[key] * 1e6),
+    getAudio: (key) => mac.audio[key],
     setAudio: (key, value) => key in mac.audio && mac.setAudio({ [key]: value }),
     isTrusted: () => mac.accessibility,
     postKey: (data) => mac.postKey(data),

@@ -39,6 +39,7 @@ void *stand_in_dlsym(void *handle, const char *name) {
   const char *framework = ((struct Library *)handle)->name;
   if (is_absent(name)) return NULL;
   if (!strcmp(framework, "MediaPlayer")) return media_player_key(name);
+  if (!strcmp(framework, "MediaRemote") && *name == 'k') return media_remote_constant(name);
   const Symbol *tables[] = {CORE_FOUNDATION, MEDIA_REMOTE, SYSTEM_SERVICES, OBJECTIVE_C};
   for (int i = 0; i < 4; i++) {
     for (const Symbol *symbol = tables[i]; symbol->name; symbol++) {

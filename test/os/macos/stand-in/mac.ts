@@ -3,7 +3,7 @@
  * Its `env` makes nowplayd run the real loader in the real perl, with the bridge's real source.
  */
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -11,7 +11,7 @@ import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { App, PLAYING } from './app.js';
 import { buildLibrary } from './build.js';
-import { callsOf, NEVER } from './daemon.js';
+import { callsOf, Delayed, NEVER } from './daemon.js';
 import { osascript } from './jxa.js';
 import { encode } from './wire.js';
 
@@ -19,13 +19,24 @@ export const MUSIC = { bundleId: 'com.apple.Music', name: 'Music' };
 export const SPOTIFY = { bundleId: 'com.spotify.client', name: 'Spotify' };
 export const IINA = { bundleId: 'com.colliderli.iina', name: 'IINA' };
 
+export const SPEAKERS = { id: 'BuiltInSpeakerDevice', name: 'MacBook Pro Speakers' };
+
+/** CoreAudio's properties for one device, which has no `volume` unless it is given one. */
+function deviceOf(number, { id, name, volume, streams = [number + 1000], canBeDefault = 1 }) {
+  const controls = volume === undefined ? {} : { 'outp vmvc': volume, 'outp mute': 0 };
+  const properties = { 'glob uid ': id, 'glob lnam': name, 'outp stm#': streams, 'outp dflt': canBeDefault };
+  return Object.fromEntries(
+    Object.entries({ ...properties, ...controls }).map(([key, to]) => [`${number} ${key} 0`, to]),
+  );
+}
+
 const KEY_COMMANDS = { 16: 2, 17: 4, 18: 5 };
 
 class Mac {
   apps = [];
   elected = undefined;
   /** CoreAudio's properties, by object, scope, selector and element. */
-  audio = { '1 glob dOut 0': 73, '73 outp vmvc 0': 0.5, '73 outp mute 0': 0 };
+  audio = { '1 glob dOut 0': 73, '1 glob dev# 0': [73], ...deviceOf(73, { ...SPEAKERS, volume: 0.5 }) };
   accessibility = true;
   /** `granted`, `denied` or `undecided`. */
   automation = 'granted';
@@ -37,10 +48,19 @@ class Mac {
   absent = [];
   /** Calls, by their names in daemon.ts, whose callback never comes. */
   silent = [];
+  /** What goes wrong with the per-player reads: `silent`, `empty`, `coverless`, `slow` or `crash`. */
+  pathFault = undefined;
+  /** A per-player command gets no answer: it is `lost`, or it arrives `unacknowledged`. */
+  sendFault = undefined;
+  /** How long an answer takes that has a cover in it. */
+  coverMs = 0;
 
   /** Apps that were started as a side effect. */
   launched = [];
   appleEvents = [];
+  artworkRequests = [];
+  /** The route of each command that was delivered. */
+  sendRoutes = [];
   prompts = [];
   helpers = new Map();
 
@@ -48,12 +68,13 @@ class Mac {
   #sockets = new Set();
   #server = createServer((socket) => this.#serve(socket));
   #lastPid = 5_000_000;
+  #lastDevice = 100;
   #keyDown = undefined;
 
   async start({ library, sanitizer }) {
     mkdirSync(join(this.folder, 'bin'));
     mkdirSync(join(this.folder, 'tmp'));
-    const options = `detect_leaks=0:quarantine_size_mb=16:log_path=${this.folder}/fault`;
+    const options = `detect_leaks=0:quarantine_size_mb=16:handle_abort=0:log_path=${this.folder}/fault`;
     this.perl = `ASAN_OPTIONS=${options} UBSAN_OPTIONS=${options} LD_PRELOAD='${sanitizer}' exec /usr/bin/perl "$@"`;
     this.install('perl', this.perl);
     this.install('osascript', `exec /usr/bin/perl '${fileURLToPath(new URL('osascript.pl', import.meta.url))}' "$@"`);
@@ -94,6 +115,20 @@ class Mac {
     this.env.NOWPLAYD_MACOS_LIBRARY = spoilt;
   }
 
+  /**
+   * Gatekeeper holds up whatever loads a library that passes `test`, a shell's condition on the path `$2`, behind a
+   * dialog that nobody answers.
+   */
+  gatekeep(test) {
+    this.install('perl', `if ${test}; then echo >> '${this.folder}/dialogs'; exec cat > /dev/null; fi\n${this.perl}`);
+  }
+
+  /** How many malware dialogs Gatekeeper has shown. */
+  get dialogs() {
+    const file = join(this.folder, 'dialogs');
+    return existsSync(file) ? readFileSync(file).length : 0;
+  }
+
   /** Starts an app, which plays unless it is given a `state`. */
   open(fields) {
     const app = new App(this, { pid: ++this.#lastPid, state: PLAYING, ...fields });
@@ -119,8 +154,9 @@ class Mac {
       if (this.notifies && helper.registered) helper.push('notification', name);
   }
 
-  send(command, options = {}) {
-    if (!this.elected && !options.kMRMediaRemoteOptionDisableImplicitAppLaunchBehaviors) this.launched.push('Music');
+  send(command, options = {}, route = 'global') {
+    if (!this.elected && [0, 2].includes(command)) this.launched.push('Music');
+    this.sendRoutes.push(route);
     const { delivery = [1, []] } = this.elected ?? {};
     this.elected?.obey(command, options);
     return delivery;
@@ -145,6 +181,23 @@ class Mac {
     Object.assign(this.audio, properties);
     for (const helper of this.helpers.values()) for (const key of Object.keys(properties)) helper.push('audio', key);
     return true;
+  }
+
+  /** Gives the device's number, which is a new one each time. */
+  plug(device) {
+    const number = ++this.#lastDevice;
+    this.setAudio({ ...deviceOf(number, device), '1 glob dev# 0': [...this.audio['1 glob dev# 0'], number] });
+    return number;
+  }
+
+  unplug(number) {
+    for (const key of Object.keys(this.audio)) if (key.startsWith(`${number} `)) delete this.audio[key];
+    const left = this.audio['1 glob dev# 0'].filter((other) => other !== number);
+    this.setAudio({ '1 glob dev# 0': left, ...(this.defaultDevice === number && { '1 glob dOut 0': left[0] ?? 0 }) });
+  }
+
+  get defaultDevice() {
+    return this.audio['1 glob dOut 0'];
   }
 
   answerPrompts(automation) {
@@ -193,7 +246,11 @@ class Mac {
       socket.helper = helper;
       if (name === 'attach') return void Object.assign(helper, { events: socket });
       const answer = this.silent.includes(name) ? NEVER : helper.calls[name](...args);
-      if (answer !== NEVER) socket.write(`${encode(id === 0 ? answer : [id, answer])}\n`);
+      if (answer === NEVER) return;
+      const { ms, answer: value } = answer instanceof Delayed ? answer : { ms: 0, answer };
+      const text = `${encode(id === 0 ? value : [id, value])}\n`;
+      if (ms > 0) setTimeout(() => socket.write(text), ms).unref();
+      else socket.write(text);
     });
   }
 
@@ -212,9 +269,9 @@ class Mac {
   }
 }
 
-/** `fields` are those of the Mac above. The caller stops it. */
-export async function startMac(fields) {
-  const built = await buildLibrary();
+/** `fields` are those of the Mac above, and `planted` is that of `buildLibrary`. The caller stops it. */
+export async function startMac({ planted, ...fields } = {}) {
+  const built = await buildLibrary(planted);
   const mac = Object.assign(new Mac(), fields);
   await mac.start(built);
   return mac;

@@ -1,4 +1,4 @@
-// MediaRemote's client side. A pid of 0 in a call means the elected player.
+// MediaRemote's client side.
 #include "stand-in.h"
 
 static Object origin = {.class = "MROrigin", .references = 1, .constant = true};
@@ -32,10 +32,14 @@ static void MRMediaRemoteGetNowPlayingClients(void *queue, void *block) {
   call_later(queue, block, give_object, "clients", "");
 }
 static void MRMediaRemoteGetNowPlayingInfo(void *queue, void *block) {
-  call_later(queue, block, give_object, "electedInfo", "");
+  call_later(queue, block, give_object, "electedInfo", "1");
+}
+static void MRMediaRemoteGetNowPlayingInfoWithOptionalArtwork(Object *from, uint8_t artwork, void *queue, void *block) {
+  require(!from || from == &origin, "an origin that is none");
+  call_later(queue, block, give_object, "electedInfo", "%d", artwork);
 }
 static void MRMediaRemoteGetNowPlayingApplicationIsPlaying(void *queue, void *block) {
-  call_later(queue, block, give_flag, "state", "0");
+  call_later(queue, block, give_flag, "electedState", "");
 }
 static void MRMediaRemoteGetNowPlayingInfoForPlayer(Object *path, uint8_t artwork, void *queue, void *block) {
   call_later(queue, block, give_pair, "info", "%d,%d", pid_of(path), artwork);
@@ -94,11 +98,20 @@ static uint8_t MRMediaRemoteSendCommandToPlayer(uint32_t command, Object *option
   return 1;
 }
 
-// One constant whose value is not its name, as some real ones are. The others are not exported at all.
-static Object *kMRMediaRemoteNowPlayingApplicationDidChangeNotification;
-__attribute__((constructor)) static void make_constants(void) {
-  kMRMediaRemoteNowPlayingApplicationDidChangeNotification =
-      constant(create_string("_kMRMediaRemoteNowPlayingApplicationDidChangeNotification"));
+// Every constant is exported, as on a Mac, so that releasing one that was not retained is caught wherever it happens.
+// One has a value that is not its name, as some real ones do.
+Object **media_remote_constant(const char *name) {
+  static struct { char name[100]; Object *value; } constants[64];
+  int at = 0;
+  while (constants[at].value && strcmp(constants[at].name, name)) require(++at < 64, "too many constants");
+  if (!constants[at].value) {
+    char text[101] = "_";
+    snprintf(text + 1, 100, "%s", name);
+    strcpy(constants[at].name, text + 1);
+    bool is_odd = !strcmp(name, "kMRMediaRemoteNowPlayingApplicationDidChangeNotification");
+    constants[at].value = constant(create_string(text + !is_odd));
+  }
+  return &constants[at].value;
 }
 
 #define MR(name) EXPORT("MediaRemote", name)
@@ -112,5 +125,5 @@ const Symbol MEDIA_REMOTE[] = {
     MR(MRMediaRemoteGetLocalOrigin), MR(MRNowPlayingPlayerPathCreate), MR(MRNowPlayingArtworkCopyImageData),
     MR(MRMediaRemoteCommandInfoGetCommand), MR(MRMediaRemoteCommandInfoGetEnabled),
     MR(MRMediaRemoteCommandInfoCopyOptions), MR(MRMediaRemoteSendCommand), MR(MRMediaRemoteSendCommandToPlayer),
-    MR(kMRMediaRemoteNowPlayingApplicationDidChangeNotification), {0},
+    MR(MRMediaRemoteGetNowPlayingInfoWithOptionalArtwork), {0},
 };

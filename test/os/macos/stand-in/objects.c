@@ -148,6 +148,7 @@ static void CFDictionaryApplyFunction(Object *dictionary, void (*apply)(Object *
     apply(item(dictionary, i), item(dictionary, i + 1), context);
   }
 }
+static long CFDictionaryGetCount(Object *dictionary) { return expect(dictionary, "Dictionary")->count / 2; }
 static Object *CFDictionaryGetValue(Object *dictionary, Object *key) {
   for (long i = 0; i < expect(dictionary, "Dictionary")->count; i += 2) {
     if (CFEqual(item(dictionary, i), key)) return item(dictionary, i + 1);
@@ -211,5 +212,5 @@ const Symbol CORE_FOUNDATION[] = {
     CF(CFNumberGetValue), CF(CFNumberIsFloatType), CF(CFStringCreateWithBytes), CF(CFStringGetLength),
     CF(CFStringGetCharacters), CF(CFNotificationCenterGetLocalCenter), CF(CFNotificationCenterAddObserver),
     CF(CFRunLoopRun), CF(kCFBooleanTrue), CF(kCFTypeArrayCallBacks), CF(kCFTypeDictionaryKeyCallBacks),
-    CF(kCFTypeDictionaryValueCallBacks), {0},
+    CF(kCFTypeDictionaryValueCallBacks), CF(CFDictionaryGetCount), {0},
 };

@@ -72,6 +72,7 @@ typedef struct {
 #define EXPORT(framework, name) {framework, #name, (const void *)&name}
 extern const Symbol CORE_FOUNDATION[], MEDIA_REMOTE[], SYSTEM_SERVICES[], OBJECTIVE_C[];
 Object **media_player_key(const char *name);
+Object **media_remote_constant(const char *name);
 
 // dyld.c
 void *stand_in_dlopen(const char *path, int mode);

@@ -20,13 +20,34 @@ static uint8_t AudioObjectHasProperty(uint32_t object, const Address *address) {
   return call_for_integer("hasAudio", "\"%s\"", key_of(object, address));
 }
 
+static int32_t AudioObjectGetPropertyDataSize(uint32_t object, const Address *address, uint32_t qualifier_size,
+                                              const void *qualifier, uint32_t *size) {
+  require(!qualifier_size && !qualifier, "a qualifier that the property does not take");
+  Object *list = call("getAudio", "\"%s\"", key_of(object, address));
+  if (!list) return 'who?';
+  *size = 4 * expect(list, "Array")->count;
+  let_go(list);
+  return 0;
+}
+
 static int32_t AudioObjectGetPropertyData(uint32_t object, const Address *address, uint32_t qualifier_size,
                                           const void *qualifier, uint32_t *size, void *value) {
-  require(*size == 4 && !qualifier_size && !qualifier, "a property of the wrong size");
-  if (!AudioObjectHasProperty(object, address)) return 'who?';
-  int64_t millionths = call_for_integer("getAudio", "\"%s\"", key_of(object, address));
-  if (is_level(address)) *(float *)value = millionths / 1e6f;
-  else *(uint32_t *)value = millionths / 1000000;
+  require(!qualifier_size && !qualifier, "a qualifier that the property does not take");
+  Object *answer = call("getAudio", "\"%s\"", key_of(object, address));
+  if (!answer) return 'who?';
+  if (!strcmp(answer->class, "Array")) {
+    if (*size > 4 * answer->count) *size = 4 * answer->count;
+    for (uint32_t i = 0; i < *size / 4; i++) ((uint32_t *)value)[i] = item(answer, i)->integer;
+  } else if (!strcmp(answer->class, "String")) {
+    require(*size == sizeof answer, "a string of the wrong size");
+    // The caller owns it.
+    *(Object **)value = retain(answer);
+  } else {
+    require(*size == 4, "a property of the wrong size");
+    if (is_level(address)) *(float *)value = answer->is_real ? answer->real : answer->integer;
+    else *(uint32_t *)value = answer->integer;
+  }
+  let_go(answer);
   return 0;
 }
 
@@ -34,7 +55,7 @@ static int32_t AudioObjectSetPropertyData(uint32_t object, const Address *addres
                                           const void *qualifier, uint32_t size, const void *value) {
   require(size == 4 && !qualifier_size && !qualifier, "a property of the wrong size");
   double number = is_level(address) ? *(const float *)value : *(const uint32_t *)value;
-  require(number >= 0 && number <= 1, "a level of %g", number);
+  require(address->selector == 'dOut' || (number >= 0 && number <= 1), "a level of %g", number);
   return call_for_integer("setAudio", "\"%s\",%.6f", key_of(object, address), number) ? 0 : 'who?';
 }
 
@@ -91,6 +112,7 @@ static int32_t AEDeterminePermissionToAutomateTarget(const Descriptor *target, u
 
 const Symbol SYSTEM_SERVICES[] = {
     EXPORT("CoreAudio", AudioObjectHasProperty),
+    EXPORT("CoreAudio", AudioObjectGetPropertyDataSize),
     EXPORT("CoreAudio", AudioObjectGetPropertyData),
     EXPORT("CoreAudio", AudioObjectSetPropertyData),
     EXPORT("CoreAudio", AudioObjectAddPropertyListener),
