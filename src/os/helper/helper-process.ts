@@ -31,6 +31,10 @@ export interface HelperSpec<Request extends unknown[], Answer, News> {
   args: string[];
   env: NodeJS.ProcessEnv;
   answerWithinMs: number;
+  /** For a helper that is slower to start than to answer. */
+  greetWithinMs?: number;
+  /** For Windows, which kills a child with its parent unless it is detached, and sends a hidden one no Ctrl-C. */
+  attached?: boolean;
   ping: Request;
   /** A request as one line, without its line break. */
   encode(id: number, ...request: Request): string;
@@ -68,9 +72,9 @@ export class HelperProcess<Request extends unknown[], Answer, News> implements R
     spec: HelperSpec<Request, Answer, News>,
   ): Promise<HelperProcess<Request, Answer, News>> {
     // Detached, so that Ctrl-C reaches only the server, which would otherwise take the helper's end for a crash.
-    const child = spawn(spec.program, spec.args, { env: spec.env, detached: true, windowsHide: true });
+    const child = spawn(spec.program, spec.args, { env: spec.env, detached: !spec.attached, windowsHide: true });
     const helper = new HelperProcess(deps, spec, child);
-    await helper.answerTo(GREETING);
+    await helper.answerTo(GREETING, spec.greetWithinMs);
     const stopPinging = every(deps.clock, PING_EVERY_MS, () => void helper.request(...spec.ping).catch(() => {}));
     void helper.ended.then(stopPinging);
     return helper;
@@ -113,8 +117,8 @@ export class HelperProcess<Request extends unknown[], Answer, News> implements R
     this.child.kill('SIGKILL');
   }
 
-  private answerTo(id: number): Promise<Answer> {
-    const cancel = this.deps.clock.after(this.spec.answerWithinMs, () => this.kill('the helper stopped answering'));
+  private answerTo(id: number, withinMs = this.spec.answerWithinMs): Promise<Answer> {
+    const cancel = this.deps.clock.after(withinMs, () => this.kill('the helper stopped answering'));
     return new Promise<Answer>((resolve, reject) => this.waiting.set(id, { resolve, reject })).finally(cancel);
   }
 
