@@ -1,8 +1,8 @@
 /** The owner's own admin token: the only one that is stored as it is, so that the command line can use it. */
 import { join } from 'node:path';
-import { readStored, writeStored } from './stored-file.js';
+import { type CreatePrivate, readStored, writeStored } from './stored-file.js';
 
-const fileIn = (dataDir: string): string => join(dataDir, 'owner.json');
+export const ownerTokenFile = (dataDir: string): string => join(dataDir, 'owner.json');
 
 export function newSecret(): string {
   // The global loads on first use, which a command that only reads the token never pays for.
@@ -10,15 +10,15 @@ export function newSecret(): string {
 }
 
 export function readOwnerToken(dataDir: string): Promise<string | undefined> {
-  return readStored(fileIn(dataDir), (content) => {
+  return readStored(ownerTokenFile(dataDir), (content) => {
     const { token } = content as { token?: unknown };
     return typeof token === 'string' && token ? token : undefined;
   });
 }
 
-export async function ensureOwnerToken(dataDir: string): Promise<string> {
+export async function ensureOwnerToken(dataDir: string, createPrivate?: CreatePrivate): Promise<string> {
   const stored = await readOwnerToken(dataDir);
   const token = stored ?? newSecret();
-  if (!stored) await writeStored(fileIn(dataDir), { token });
+  if (!stored) await writeStored(ownerTokenFile(dataDir), { token }, createPrivate);
   return token;
 }

@@ -1,10 +1,14 @@
 /** The files in the data folder: JSON with a format version, readable by their owner alone, and never half written. */
 import { open, readFile, rename, rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { decodeText } from '../protocol/decode-text.js';
 import { messageOf, NowplaydError } from '../protocol/errors.js';
 
 export const FORMAT_VERSION = 1;
+const LONGEST_WAIT_MS = 1000;
+
+export type CreatePrivate = (path: string) => Promise<void>;
 
 export function isMissing(error: unknown): boolean {
   return ['ENOENT', 'ENOTDIR'].includes((error as NodeJS.ErrnoException).code ?? '');
@@ -49,12 +53,29 @@ async function sync(path: string, text?: string): Promise<void> {
   }
 }
 
-/** Replaces a file in one step, and resolves once it would survive a power cut. Calls for one path must not overlap. */
-export async function writeStored(path: string, content: object): Promise<void> {
+/** `rename`, with patience: Windows refuses it while a reader or a virus scanner has either file open. */
+export async function replaceFile(draft: string, path: string): Promise<void> {
+  for (let wait = 5; ; wait *= 2) {
+    try {
+      return await rename(draft, path);
+    } catch (error) {
+      if (!/^(EPERM|EBUSY|EACCES)$/.test((error as NodeJS.ErrnoException).code ?? '') || wait > LONGEST_WAIT_MS)
+        throw error;
+      await delay(wait);
+    }
+  }
+}
+
+/**
+ * Replaces a file in one step, and resolves once it would survive a power cut. Calls for one path must not overlap.
+ * @param createPrivate Creates the file, where a mode would not protect it.
+ */
+export async function writeStored(path: string, content: object, createPrivate?: CreatePrivate): Promise<void> {
   const draft = `${path}.new`;
   try {
+    if (createPrivate) await rm(draft, { force: true }).then(() => createPrivate(draft));
     await sync(draft, `${JSON.stringify({ version: FORMAT_VERSION, ...content }, null, 2)}\n`);
-    await rename(draft, path);
+    await replaceFile(draft, path);
   } catch (cause) {
     await rm(draft, { force: true }).catch(() => {});
     const reason = (cause as NodeJS.ErrnoException).code ?? messageOf(cause);

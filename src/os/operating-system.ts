@@ -15,12 +15,23 @@ export interface OsSource {
   doctorSteps?(deps: SourceDeps): Promise<AsyncIterable<Finding>>;
 }
 
+export interface PrivateFiles {
+  /** Creates an empty file that only this user can read. It stays so when it is written or renamed. */
+  create(path: string): Promise<void>;
+  /** Whether that holds for the file with the owner's token. */
+  examine(path: string): Promise<Finding>;
+}
+
 export interface OperatingSystem {
   sources: Record<string, OsSource>;
   desktop: Desktop;
   loginService?(env: NodeJS.ProcessEnv, askToStop?: AskToStop): Promise<LoginService>;
-  /** When a process began, in any form that tells it from a later one with its number. Undefined if none runs. */
-  startOfProcess(pid: number): string | undefined;
+  /** What tells the server of a data folder from a later process with its number. Undefined if none runs. */
+  startOfProcess(pid: number, dataDir: string): string | undefined;
+  /** For an OS whose `startOfProcess` knows only a process that has called this. Gives the way to undo it. */
+  holdFolder?(dataDir: string): () => void;
+  /** For an OS on which a file's mode protects nothing. */
+  privateFiles?(deps: SourceDeps): Promise<PrivateFiles>;
   /** Links to Node that package managers keep through an upgrade, while the folder that they lead to goes. */
   lastingNodeLinks: string[];
   /** By the code of a failed outgoing connection: the setting of this OS that may be behind it. */

@@ -1,9 +1,13 @@
 import type { NetworkInterfaceInfo } from 'node:os';
 
-type Interfaces = NodeJS.Dict<Pick<NetworkInterfaceInfo, 'address' | 'family' | 'internal'>[]>;
+type Interfaces = NodeJS.Dict<Pick<NetworkInterfaceInfo, 'address' | 'family' | 'internal' | 'mac'>[]>;
 
+/** Hyper-V's external switch, "vEthernet (External)", is the real network under a virtual name. */
 const VIRTUAL =
-  /^(docker|br-|veth|virbr|vmnet|vboxnet|lx[cd]|incus|cni|podman|flannel|bridge|u?tun|tap|wg|tailscale|zt|ppp|ipsec|nordlynx|proton)/i;
+  /^(docker|br-|veth(?!ernet \(.*extern)|virbr|vmnet|vboxnet|lx[cd]|incus|cni|podman|flannel|bridge|u?tun|tap|wg|tailscale|zt|ppp|ipsec|nordlynx|proton)/i;
+const VIRTUAL_ON_WINDOWS = /virtualbox|vmware|zerotier|hamachi|vpn|wireguard|local area connection\*/i;
+/** The host's side of VirtualBox and VMware, which Windows may call just "Ethernet 2". */
+const VIRTUAL_HARDWARE = /^(0a:00:27|00:50:56:c0)/i;
 /** Home networks first. */
 const RANGES = [/^192\.168\./, /^10\./, /^172\.(1[6-9]|2\d|3[01])\./, /^/];
 
@@ -13,8 +17,9 @@ export function lanAddresses(interfaces: Interfaces): string[] {
     .flatMap(([name, addresses = []]) =>
       addresses
         .filter(({ family, internal, address }) => family === 'IPv4' && !internal && !address.startsWith('169.254.'))
-        .map(({ address }) => {
-          const rank = (VIRTUAL.test(name) ? RANGES.length : 0) + RANGES.findIndex((range) => range.test(address));
+        .map(({ address, mac }) => {
+          const isVirtual = VIRTUAL.test(name) || VIRTUAL_ON_WINDOWS.test(name) || VIRTUAL_HARDWARE.test(mac);
+          const rank = (isVirtual ? RANGES.length : 0) + RANGES.findIndex((range) => range.test(address));
           return { address, rank };
         }),
     )

@@ -24,7 +24,7 @@ const fileIn = (dataDir: string): string => join(dataDir, 'server.json');
 export async function findRunningServer(dataDir: string): Promise<ServerRecord | undefined> {
   const record = await readStored(fileIn(dataDir), (content) => content as ServerRecord).catch(() => undefined);
   const isRunning =
-    record?.started && Number.isInteger(record.pid) && THIS_OS.startOfProcess(record.pid) === record.started;
+    record?.started && Number.isInteger(record.pid) && THIS_OS.startOfProcess(record.pid, dataDir) === record.started;
   return isRunning ? record : undefined;
 }
 
@@ -37,7 +37,8 @@ export interface Claim {
 export async function claimDataFolder(dataDir: string): Promise<Claim> {
   const path = fileIn(dataDir);
   const draft = `${path}.${process.pid}`;
-  const record: ServerRecord = { pid: process.pid, started: THIS_OS.startOfProcess(process.pid) };
+  const letGo = THIS_OS.holdFolder?.(dataDir);
+  const record: ServerRecord = { pid: process.pid, started: THIS_OS.startOfProcess(process.pid, dataDir) };
   // A link appears whole and fails if the name is taken, so of two servers that start together only one gets it.
   const take = (): Promise<boolean> =>
     link(draft, path).then(
@@ -51,6 +52,7 @@ export async function claimDataFolder(dataDir: string): Promise<Claim> {
     );
     const other = drafted ? undefined : await findRunningServer(dataDir);
     if (other) {
+      letGo?.();
       const where = other.url ? ` at ${other.url}` : '';
       const message = `nowplayd is running already${where} (process ${other.pid}). Stop it, or give this one another --data-dir.`;
       throw new NowplaydError('internal', message);
@@ -62,6 +64,9 @@ export async function claimDataFolder(dataDir: string): Promise<Claim> {
   }
   return {
     announce: (where) => writeStored(path, { ...record, ...where }),
-    release: () => rm(path, { force: true }).catch(() => {}),
+    release: () =>
+      rm(path, { force: true })
+        .catch(() => {})
+        .then(letGo),
   };
 }

@@ -1,4 +1,5 @@
 import { homedir } from 'node:os';
+import { sep } from 'node:path';
 import type { Finding } from '../../os/finding.js';
 
 const STEP_WIDTH = 15;
@@ -6,7 +7,7 @@ const STEP_WIDTH = 15;
 /** On one line, without the user's name, and with nothing that a terminal would act on. */
 function printable(text: string): string {
   const home = homedir();
-  const anonymous = home.length > 1 ? text.replaceAll(`${home}/`, '~/') : text;
+  const anonymous = home.length > 1 ? text.replaceAll(home + sep, `~${sep}`) : text;
   return anonymous.replace(/[\p{Cc}\s]+/gu, ' ').trim();
 }
 

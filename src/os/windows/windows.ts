@@ -1,14 +1,36 @@
+import { closeSync } from 'node:fs';
+import { join } from 'node:path';
 import type { OperatingSystem } from '../operating-system.js';
+import { holdFile, isHeld } from './held-file.js';
 import { systemProgram } from './system-program.js';
 
+/** One for each process, so that looking at one server's file never keeps another from taking its own. */
+const lockOf = (pid: number, dataDir: string): string => join(dataDir, `server.${pid}.lock`);
+
 export const windows: OperatingSystem = {
-  sources: {},
+  sources: {
+    windows: {
+      source: async (deps) => new (await import('./source/windows-source.js')).WindowsSource(deps),
+      exporter: async (deps) => (await import('./exporter.js')).windowsExporter(deps),
+    },
+  },
   desktop: {
     isPresent: () => true,
     // `start` is part of the shell, which would read `&` and `%` in the address.
     browserCommand: (url, env) => [systemProgram('rundll32.exe', env), 'url.dll,FileProtocolHandler', url],
   },
-  startOfProcess: () => undefined,
+  loginService: async (env, askToStop) => (await import('./service/run-key.js')).runKey(env, askToStop),
+  startOfProcess: (pid, dataDir) => (isHeld(lockOf(pid, dataDir)) ? 'holds its lock' : undefined),
+  holdFolder(dataDir) {
+    try {
+      const lock = holdFile(lockOf(process.pid, dataDir));
+      return () => closeSync(lock);
+    } catch {
+      // A folder that cannot be written takes no record either.
+      return () => {};
+    }
+  },
+  privateFiles: async (deps) => (await import('./private-files.js')).privateFiles(deps),
   lastingNodeLinks: [],
   dataFolderVariables: ['LOCALAPPDATA'],
 };

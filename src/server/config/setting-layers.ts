@@ -60,6 +60,6 @@ export class SettingLayers {
     if (typeof given.value !== 'string' || !given.value.trim() || /\p{Cc}/u.test(given.value.trim())) {
       throw new NowplaydError('invalid_request', `Bad ${given.label}: give a path.`);
     }
-    return resolve(this.layers[given.rank]?.folder ?? '.', given.value.trim().replace(/^~(?=$|\/)/, homedir));
+    return resolve(this.layers[given.rank]?.folder ?? '.', given.value.trim().replace(/^~(?=$|[/\\])/, homedir));
   }
 }

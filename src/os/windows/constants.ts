@@ -1,0 +1,12 @@
+/** Values that the server and the helper share. */
+
+export const TICKS_PER_SECOND = 10_000_000;
+
+/** The app id under which our own published session appears. */
+export const OWN_APP_ID = 'nowplayd.export';
+
+/** How the helper ends when koffi cannot be loaded. */
+export const NO_KOFFI_EXIT = 70;
+
+/** SystemMediaTransportControlsButton. */
+export const BUTTON = { play: 0, pause: 1, stop: 2, fastForward: 4, rewind: 5, next: 6, previous: 7 } as const;

@@ -1,0 +1,183 @@
+/**
+ * Calls to COM and WinRT objects, typed by the tables of interfaces. Every object belongs to a scope, as does all that
+ * is got through it, and the scope releases them together. So no path through the code can leave one behind.
+ */
+import { setTimeout as delay } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import { watchOver } from './deadlines.js';
+import { check, guid, library, methodAt, newOut, newString, takeString, WindowsError } from './native.js';
+import {
+  ASYNC_INFO,
+  type Identified,
+  type Interface,
+  type Method,
+  operationOf,
+  type Plain,
+  type Result,
+  referenceTo,
+  UNKNOWN,
+} from './signature.js';
+
+type Pointer = Com<Interface> | Buffer | bigint | null;
+type PlainValue<P> = P extends 'string' ? string : P extends 'bool' ? boolean : P extends 'pointer' ? Pointer : number;
+export type Value<R> = R extends Interface
+  ? Com<R>
+  : R extends { operation: infer Inner }
+    ? Promise<Value<Inner>>
+    : R extends { optional: infer Inner } | { boxed: infer Inner }
+      ? Value<Inner> | undefined
+      : PlainValue<R>;
+type Arguments<M> = M extends { takes: infer T extends readonly Plain[] } ? { [At in keyof T]: PlainValue<T[At]> } : [];
+type Given<M> = M extends { gives: infer R } ? (M extends { waits: true } ? Promise<Value<R>> : Value<R>) : undefined;
+
+const MULTITHREADED = 1;
+const RUNNING = 0;
+const COMPLETED = 1;
+const NULL_POINTER = 0x80004003;
+const ABORTED = 0x80004004;
+const LONGEST_NAP_MS = 100;
+/** CLSCTX_INPROC_SERVER. */
+export const IN_PROCESS = 1;
+
+const combase = library('combase.dll');
+const getFactory = combase('int32', 'RoGetActivationFactory', 'void *', 'void *', 'void *');
+const activateInstance = combase('int32', 'RoActivateInstance', 'void *', 'void *');
+const createInstance = combase('int32', 'CoCreateInstance', 'void *', 'void *', 'uint32', 'void *', 'void *');
+check('RoInitialize', combase('int32', 'RoInitialize', 'int32')(MULTITHREADED));
+
+const READERS: Record<Plain, (out: Buffer) => unknown> = {
+  bool: (out) => out.readUInt8() !== 0,
+  int32: (out) => out.readInt32LE(),
+  uint32: (out) => out.readUInt32LE(),
+  int64: (out) => Number(out.readBigInt64LE()),
+  float: (out) => out.readFloatLE(),
+  double: (out) => out.readDoubleLE(),
+  string: (out) => takeString(out.readBigUInt64LE()),
+  pointer: (out) => out.readBigUInt64LE(),
+};
+
+export class Scope {
+  private readonly undos: (() => void)[] = [];
+
+  /** Takes over one reference. */
+  adopt<I extends Interface>(pointer: bigint, spec: I): Com<I> {
+    if (!pointer) throw new WindowsError(`Getting an ${spec.name}`, NULL_POINTER);
+    this.undos.push(() => methodAt(pointer, UNKNOWN.methods.Release)(pointer));
+    return new Com(pointer, spec, this);
+  }
+
+  string(text: string): bigint {
+    const [handle, free] = newString(text);
+    this.undos.push(free);
+    return handle;
+  }
+
+  /** The static methods of a WinRT class. */
+  factory<I extends Identified>(className: string, spec: I): Com<I> {
+    return this.obtain(className, spec, (out) => getFactory(this.string(className), guid(spec.id), out));
+  }
+
+  /** A new object of a WinRT class. */
+  activate<I extends Identified>(className: string, spec: I): Com<I> {
+    return this.obtain(className, UNKNOWN, (out) => activateInstance(this.string(className), out)).as(spec);
+  }
+
+  /** A new object of a COM class. */
+  create<I extends Identified>({ name, id }: { name: string; id: string }, spec: I): Com<I> {
+    return this.obtain(name, spec, (out) => createInstance(guid(id), null, IN_PROCESS, guid(spec.id), out));
+  }
+
+  close(): void {
+    for (const undo of this.undos.splice(0).reverse()) undo();
+  }
+
+  private obtain<I extends Interface>(className: string, spec: I, ask: (out: Buffer) => number): Com<I> {
+    const out = newOut();
+    check(`Opening ${className}`, ask(out));
+    return this.adopt(out.readBigUInt64LE(), spec);
+  }
+}
+
+/** Runs `use` in a scope that ends with it. It must wait for every call that it begins. */
+export async function scoped<T>(use: (scope: Scope) => T | Promise<T>): Promise<T> {
+  const scope = new Scope();
+  try {
+    return await use(scope);
+  } finally {
+    scope.close();
+  }
+}
+
+export class Com<I extends Interface> {
+  constructor(
+    readonly pointer: bigint,
+    private readonly spec: I,
+    private readonly scope: Scope,
+  ) {}
+
+  /** The same object, held by another scope too. */
+  in(scope: Scope): Com<I> {
+    methodAt(this.pointer, UNKNOWN.methods.AddRef)(this.pointer);
+    return scope.adopt(this.pointer, this.spec);
+  }
+
+  as<Other extends Identified>(spec: Other): Com<Other> {
+    const pointer = new Com(this.pointer, UNKNOWN, this.scope).call('QueryInterface', guid(spec.id));
+    return this.scope.adopt(pointer as bigint, spec);
+  }
+
+  /** @throws {WindowsError} */
+  call<Name extends keyof I['methods'] & string>(
+    name: Name,
+    ...values: Arguments<I['methods'][Name]>
+  ): Given<I['methods'][Name]> {
+    const method = this.spec.methods[name] as Method;
+    const out = newOut();
+    const native = methodAt(this.pointer, method);
+    const args = [this.pointer, ...values.map((value) => this.pass(value)), ...(method.gives ? [out] : [])];
+    const finish = (result: number): unknown => {
+      check(name, result);
+      return method.gives && this.read(name, method.gives, out);
+    };
+    const onAnotherThread = (): Promise<number> => promisify(native.async)(...args);
+    const given = method.waits ? watchOver(name, onAnotherThread()).then(finish) : finish(native(...args));
+    return given as Given<I['methods'][Name]>;
+  }
+
+  private pass(value: unknown): unknown {
+    if (value instanceof Com) return value.pointer;
+    return typeof value === 'string' ? this.scope.string(value) : value;
+  }
+
+  private read(name: string, result: Result, out: Buffer): unknown {
+    if (typeof result === 'string') return READERS[result](out);
+    const { scope } = this;
+    const pointer = out.readBigUInt64LE();
+    if ('methods' in result) return scope.adopt(pointer, result);
+    if ('operation' in result)
+      return watchOver(name, outcomeOf(name, scope.adopt(pointer, operationOf(result.operation))));
+    if (!pointer) return undefined;
+    if ('boxed' in result) return scope.adopt(pointer, referenceTo(result.boxed)).call('get_Value');
+    return scope.adopt(pointer, result.optional);
+  }
+}
+
+/** Polls, since a handler of completion would be called on Windows' threads, under its locks. */
+async function outcomeOf<R extends Result>(name: string, operation: Com<ReturnType<typeof operationOf<R>>>): Promise<unknown> {
+  const info = operation.as(ASYNC_INFO);
+  for (let nap = 2; info.call('get_Status') === RUNNING; nap = Math.min(nap * 1.5, LONGEST_NAP_MS)) await delay(nap);
+  if (info.call('get_Status') !== COMPLETED) throw new WindowsError(name, info.call('get_ErrorCode') || ABORTED);
+  return operation.call('GetResults');
+}
+
+/** One object that is kept from call to call, until another takes its place. */
+export class Kept<I extends Interface> {
+  private readonly scope = new Scope();
+  object?: Com<I>;
+
+  /** `object` must be held by another scope while this runs. */
+  keep(object: Com<I> | undefined): void {
+    this.scope.close();
+    this.object = object?.in(this.scope);
+  }
+}

@@ -1,0 +1,53 @@
+import type { Requests } from '../lines.js';
+import { DEVICE_ENUMERATOR, DEVICE_ENUMERATOR_CLASS, ENDPOINT_VOLUME } from './audio-interfaces.js';
+import { type Com, IN_PROCESS, Kept, type Scope, scoped } from './com.js';
+import { guid } from './native.js';
+import { sayingChanges } from './say.js';
+
+type Endpoint = Com<typeof ENDPOINT_VOLUME>;
+
+const RENDER = 0;
+const MULTIMEDIA = 1;
+
+/** The volume of the output that music plays on. */
+export class DefaultOutput {
+  private readonly endpoint = new Kept<typeof ENDPOINT_VOLUME>();
+  private readonly say = sayingChanges();
+
+  /** @param renew Whether to ask again which output is the default. */
+  async read(renew: boolean): Promise<void> {
+    const kept = this.endpoint.object;
+    if (!kept && !renew) return;
+    try {
+      await scoped((scope) => this.report(kept && !renew ? kept : this.find(scope)));
+    } catch {
+      // An output that is unplugged fails, and another has probably become the default.
+      if (!renew) return this.read(true);
+      this.endpoint.keep(undefined);
+      this.say({ type: 'output' });
+    }
+  }
+
+  change({ volume, muted }: Requests['mix']): Promise<void> {
+    return scoped((scope) => {
+      const endpoint = this.find(scope);
+      if (volume !== undefined) endpoint.call('SetMasterVolumeLevelScalar', volume, null);
+      if (muted !== undefined) endpoint.call('SetMute', Number(muted), null);
+      this.report(endpoint);
+    });
+  }
+
+  private find(scope: Scope): Endpoint {
+    const endpoint = scope
+      .create(DEVICE_ENUMERATOR_CLASS, DEVICE_ENUMERATOR)
+      .call('GetDefaultAudioEndpoint', RENDER, MULTIMEDIA)
+      .call('Activate', guid(ENDPOINT_VOLUME.id), IN_PROCESS, null);
+    this.endpoint.keep(endpoint);
+    return endpoint;
+  }
+
+  private report(endpoint: Endpoint): void {
+    const output = { volume: endpoint.call('GetMasterVolumeLevelScalar'), muted: endpoint.call('GetMute') !== 0 };
+    this.say({ type: 'output', output });
+  }
+}

@@ -1,0 +1,76 @@
+/** The raw calling of Windows: failure codes, ids, strings and the slots of an object's table. */
+import * as koffi from 'koffi';
+import type { Method, Plain } from './signature.js';
+
+export type NativeFunction = ReturnType<koffi.LibraryHandle['func']>;
+
+const POINTER_BYTES = koffi.sizeof('void *');
+
+/** Declares functions of one of Windows' own libraries, which it always takes from its system folder. */
+export function library(name: string): (result: string, name: string, ...takes: string[]) => NativeFunction {
+  const loaded = koffi.load(name);
+  return (result, symbol, ...takes) => loaded.func('__stdcall', symbol, result, takes);
+}
+
+const combase = library('combase.dll');
+const createString = combase('int32', 'WindowsCreateString', 'str16', 'uint32', 'void *');
+const deleteString = combase('int32', 'WindowsDeleteString', 'void *');
+const stringBuffer = combase('void *', 'WindowsGetStringRawBuffer', 'void *', 'void *');
+
+export class WindowsError extends Error {
+  /** The HRESULT, without a sign. */
+  readonly code: number;
+
+  constructor(call: string, result: number) {
+    super(`${call} failed with 0x${(result >>> 0).toString(16).padStart(8, '0')}`);
+    this.code = result >>> 0;
+  }
+}
+
+export function check(call: string, result: number): void {
+  if (result < 0) throw new WindowsError(call, result);
+}
+
+/** Room for any value that a call writes through a pointer. */
+export const newOut = (): Buffer => Buffer.alloc(8);
+
+/** An id as it lies in memory, where its first three groups are little-endian. */
+export function guid(id: string): Buffer {
+  const groups = id.split('-').map((group) => Buffer.from(group, 'hex'));
+  return Buffer.concat(groups.map((bytes, at) => (at < 3 ? bytes.reverse() : bytes)));
+}
+
+/** An HSTRING, with the way to free it. */
+export function newString(text: string): [handle: bigint, free: () => void] {
+  const out = newOut();
+  const whole = text.replaceAll('\0', ' ');
+  check('WindowsCreateString', createString(whole, whole.length, out));
+  const handle = out.readBigUInt64LE();
+  return [handle, () => deleteString(handle)];
+}
+
+/** Reads and frees an HSTRING. Null is the empty one. */
+export function takeString(handle: bigint): string {
+  if (!handle) return '';
+  const text = koffi.decode.string16(stringBuffer(handle, null));
+  deleteString(handle);
+  return text;
+}
+
+const nativeType = (type: Plain): string => (type === 'string' || type === 'pointer' ? 'void *' : type);
+
+/** The type of a method, which takes its object first and gives an HRESULT. */
+export function prototypeOf({ takes = [], gives }: Method): koffi.TypeObject {
+  return koffi.proto('__stdcall', null, 'int32', ['void *', ...takes.map(nativeType), ...(gives ? ['void *'] : [])]);
+}
+
+/** koffi never frees a type, so each is made once. */
+const functions = new Map<string, NativeFunction>();
+
+export function methodAt(object: bigint, method: Method): NativeFunction {
+  const address = koffi.decode(koffi.decode(object, 'void *'), method.slot * POINTER_BYTES, 'void *');
+  const key = `${address} ${method.takes} ${Boolean(method.gives)}`;
+  const known = functions.get(key) ?? koffi.decode(address, prototypeOf(method));
+  functions.set(key, known);
+  return known;
+}

@@ -1,0 +1,98 @@
+/** What the server and the helper say to each other. The helper imports only the types, and so never loads zod. */
+import { z } from 'zod';
+
+const failureSchema = z.object({ message: z.string(), code: z.number().optional() });
+
+/** What a session may offer, by the names of our actions. */
+const controlSchema = z.enum([
+  ...(['play', 'pause', 'stop', 'nexttrack', 'previoustrack', 'toggle'] as const),
+  ...(['setshuffle', 'setrepeat', 'setrate', 'seekto'] as const),
+]);
+
+const tagsSchema = z.object({
+  title: z.string(),
+  artist: z.string(),
+  album: z.string(),
+  albumArtist: z.string(),
+  trackNumber: z.number(),
+  genres: z.array(z.string()),
+});
+
+const sessionSchema = z.object({
+  /** The app's user model id, which several sessions may share. */
+  appId: z.string(),
+  status: z.number(),
+  controls: z.array(controlSchema),
+  repeat: z.number().optional(),
+  /** Null is how JSON carries NaN. */
+  rate: z.number().nullish(),
+  shuffle: z.boolean().optional(),
+  /** In ticks of 100 ns; `updated` counts them from 1601. */
+  timeline: z.object({ start: z.number(), end: z.number(), position: z.number(), updated: z.number() }).optional(),
+  /** Left out while they have never been read. */
+  tags: tagsSchema.optional(),
+  /** The id of the last `cover` line for this session, if that is the cover of this track. */
+  coverId: z.string().optional(),
+});
+
+export const lineSchema = z.discriminatedUnion('type', [
+  z.object({
+    type: z.literal('answer'),
+    id: z.number(),
+    failure: failureSchema.optional(),
+    outcome: z.enum(['refused', 'late', 'gone']).optional(),
+    readers: z.array(z.string()).optional(),
+  }),
+  z.object({ type: z.literal('list'), keys: z.array(z.string()), failure: failureSchema.optional() }),
+  z.object({ type: z.literal('session'), key: z.string(), session: sessionSchema }),
+  z.object({ type: z.literal('cover'), key: z.string(), coverId: z.string(), base64: z.string() }),
+  z.object({ type: z.literal('output'), output: z.object({ volume: z.number(), muted: z.boolean() }).optional() }),
+  z.object({ type: z.literal('stuck'), call: z.string() }),
+  z.object({ type: z.literal('pressed'), button: z.number() }),
+  z.object({ type: z.literal('sought'), ticks: z.number() }),
+]);
+
+type AnyLine = z.infer<typeof lineSchema>;
+export type Line<Type extends AnyLine['type'] = AnyLine['type']> = Extract<AnyLine, { type: Type }>;
+export type Answer = Omit<Line<'answer'>, 'type' | 'id'>;
+export type Failure = z.infer<typeof failureSchema>;
+export type Control = z.infer<typeof controlSchema>;
+export type Tags = z.infer<typeof tagsSchema>;
+export type Session = z.infer<typeof sessionSchema>;
+
+/** What Windows' own media controls show for us. `buttons` are numbers of SystemMediaTransportControlsButton. */
+export interface Item {
+  status: number;
+  buttons: number[];
+  title: string;
+  artist: string;
+  album: string;
+  rate: number;
+  /** In ticks. */
+  position: number;
+  end: number;
+  canSeek: boolean;
+}
+
+/** Each verb with its details. */
+export interface Requests {
+  ping: object;
+  /** Reads everything, and from then on polls and says what changes. */
+  watch: object;
+  /** Lists the sessions, and reads this one. */
+  read: { key: string };
+  /** `value` is in Windows' own terms. */
+  send: { key: string; control: Control; value?: number };
+  /** Changes what is given, and reads the output. */
+  mix: { volume?: number; muted?: boolean };
+  press: { virtualKey: number };
+  cover: { base64?: string };
+  show: Item;
+  createPrivate: { path: string };
+  listReaders: { path: string };
+}
+
+export type Request = { [Verb in keyof Requests]: [verb: Verb, details: Requests[Verb]] }[keyof Requests];
+
+/** What a job does for each verb that it knows. One that gives an `Answer` has that sent back. */
+export type Verbs = { [Verb in keyof Requests]?: (details: Requests[Verb]) => unknown };

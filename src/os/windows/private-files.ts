@@ -1,0 +1,31 @@
+import { existsSync } from 'node:fs';
+import { toNamespacedPath } from 'node:path';
+import type { SourceDeps } from '../../core/source.js';
+import { messageOf } from '../../protocol/errors.js';
+import type { Finding } from '../finding.js';
+import type { PrivateFiles } from '../operating-system.js';
+import { ask, launchHelper } from './launch-helper.js';
+import type { Answer } from './lines.js';
+
+export function privateFiles(deps: SourceDeps): PrivateFiles {
+  async function askOnce(verb: 'createPrivate' | 'listReaders', path: string): Promise<Answer> {
+    const helper = await launchHelper(deps, 'private-files');
+    return ask(helper, verb, { path: toNamespacedPath(path) }).finally(() => helper.close());
+  }
+
+  async function examine(path: string): Promise<Finding> {
+    const step = 'owner token';
+    if (!existsSync(path)) return { step, verdict: 'ok', detail: 'there is none until the first start' };
+    try {
+      const { readers = [] } = await askOnce('listReaders', path);
+      if (readers.length === 0) return { step, verdict: 'ok', detail: 'no other user can read it' };
+      const fix = `Stop nowplayd and delete ${path}, which is made anew. Keep --data-dir on an NTFS drive.`;
+      return { step, verdict: 'fail', detail: `it can also be read by ${readers.join(', ')}`, fix };
+    } catch (error) {
+      const fix = 'Leave --data-dir at its default, inside your profile, which other users cannot read.';
+      return { step, verdict: 'warn', detail: `other users may be able to read it: ${messageOf(error)}`, fix };
+    }
+  }
+
+  return { create: async (path) => void (await askOnce('createPrivate', path)), examine };
+}

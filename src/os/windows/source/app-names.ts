@@ -1,0 +1,37 @@
+/** A session has only its app's user model id, which is a program's file name, a package's name, or anything at all. */
+
+export interface AppName {
+  /** Short and stable, and so fit for `--player` and `--priority`. */
+  app: string;
+  name: string;
+}
+
+/** Those that the rule below would get wrong. */
+const KNOWN: [RegExp, name: string][] = [
+  [/^Spotify(AB)?\./i, 'Spotify'],
+  // A profile or an installed web app adds to a browser's id.
+  [/^Chrome(\.|$)/i, 'Chrome'],
+  [/^MSEdge(\.|$)/i, 'Edge'],
+  [/^Opera(Software)?(\.|$)/i, 'Opera'],
+  // A hash of the folder that it is installed in.
+  [/^[\dA-F]{16}(;|$)/, 'Firefox'],
+  [/^Microsoft\.ZuneMusic[_.]/i, 'Media Player'],
+  [/^Microsoft\.ZuneVideo[_.]/i, 'Movies & TV'],
+  [/^(AppleInc\.AppleMusicWin_|AppleMusic\.exe$)/i, 'Apple Music'],
+  [/^AppleInc\.AppleTVWin_/i, 'Apple TV'],
+];
+
+/** A version, or the hash with which a per-user install is told from another. */
+const NO_NAME = /^(\d+|[\dA-Z]{16,}|[\da-f]{16,}|desktop|app|client)$/;
+
+function guessName(appId: string): string {
+  const file = appId.split(/[\\/]/).at(-1) ?? '';
+  if (/\.exe$/i.test(file)) return file.slice(0, -4);
+  const parts = file.replace(/_[a-z\d]{13}!.*/s, '').split('.');
+  return parts.findLast((part) => part && !NO_NAME.test(part)) ?? file;
+}
+
+export function nameApp(appId: string): AppName {
+  const name = KNOWN.find(([pattern]) => pattern.test(appId))?.[1] ?? (guessName(appId).trim() || 'Player');
+  return { app: name.toLowerCase().replace(/[\s&]+/g, '-'), name };
+}

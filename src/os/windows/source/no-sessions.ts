@@ -1,0 +1,47 @@
+/** What is left when Windows will not list its media sessions: the reason, and the keyboard's media keys. */
+import type { PlayerCommand, PlayerReading, SourceStatus } from '../../../core/source.js';
+import type { Failure } from '../lines.js';
+
+const NO_SUCH_SERVICE = 0x80070424;
+const NO_SUCH_CLASS = 0x80040154;
+
+const IN_THE_DESKTOP =
+  'Run nowplayd as the user who is signed in at the screen, not as a Windows service, a scheduled task or over SSH. `nowplayd service install` starts it there at every login.';
+
+export const VIRTUAL_KEYS: Partial<Record<PlayerCommand['action'], number>> = {
+  nexttrack: 0xb0,
+  previoustrack: 0xb1,
+  toggle: 0xb3,
+};
+
+export const MEDIA_KEYS: PlayerReading = {
+  app: 'mediakeys',
+  name: 'Media keys',
+  source: 'mediakeys',
+  // Nothing is known of it, and only a player that is not stopped can be the active one without a title.
+  playbackState: 'paused',
+  actions: Object.keys(VIRTUAL_KEYS) as PlayerReading['actions'],
+  notice: 'Windows does not list its players, so only the media keys can be pressed. `nowplayd doctor` says why.',
+};
+
+export function statusWithout({ code, message }: Failure): SourceStatus {
+  // Keys pressed there would reach nobody.
+  if (code === NO_SUCH_SERVICE) {
+    return {
+      status: 'down',
+      reason: `nowplayd is running outside the signed-in desktop (${message}).`,
+      fix: IN_THE_DESKTOP,
+    };
+  }
+  const why =
+    code === NO_SUCH_CLASS
+      ? {
+          reason: 'This Windows has no list of media sessions.',
+          fix: 'It needs Windows 10 version 1809 or later. On an N edition, add the Media Feature Pack under Settings, Optional features.',
+        }
+      : {
+          reason: `Windows does not list its media sessions (${message}).`,
+          fix: `Sign out and in again. ${IN_THE_DESKTOP}`,
+        };
+  return { status: 'up', using: 'mediakeys', ...why };
+}

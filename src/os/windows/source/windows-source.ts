@@ -1,0 +1,165 @@
+/** The media sessions of all apps, and the system volume, as a helper reads them. */
+import type {
+  MixerControl,
+  PlayerCommand,
+  PlayerControl,
+  Source,
+  SourceDeps,
+  SourceSink,
+  SourceStatus,
+} from '../../../core/source.js';
+import { NowplaydError } from '../../../protocol/errors.js';
+import { KeptHelper } from '../../helper/kept-helper.js';
+import { OWN_APP_ID } from '../constants.js';
+import { ask, type Helper, launchHelper, NoKoffi } from '../launch-helper.js';
+import type { Answer, Line, Request } from '../lines.js';
+import { MEDIA_KEYS, statusWithout, VIRTUAL_KEYS } from './no-sessions.js';
+import { planCommand } from './plan-command.js';
+import { SessionMemory } from './session-memory.js';
+
+/** The players stay on show for this long while the helper is being replaced. */
+const GRACE_MS = 5000;
+/** How long a command waits for a new helper. Any later, and its sender would have been told that it failed. */
+const HOLD_MS = 1500;
+/** An app that stays frozen gets the new helper stuck too, which must not cost the other players more than a blink. */
+const STUCK_RESTART_GAP_MS = 60_000;
+const KEYS = 'media keys';
+const GENERAL_FIX = '`nowplayd doctor` shows what works. If this lasts, please put its report in a bug report.';
+
+export class WindowsSource implements Source {
+  readonly name = 'windows';
+
+  readonly players: PlayerControl = {
+    send: (key, command) => this.send(key, command),
+    refresh: async (key) => void (key === KEYS || (await this.ask('read', { key }))),
+  };
+
+  readonly mixer: MixerControl = {
+    set: async ({ volume, muted }) => void (await this.ask('mix', { volume, muted })),
+    refresh: async () => void (await this.ask('mix', {})),
+  };
+
+  private readonly sessions = new Map<string, SessionMemory>();
+  private readonly waiting = new Set<(helper: Helper) => void>();
+  private kept?: KeptHelper<Helper>;
+  /** The helper, from when it has read everything once. */
+  private ready?: Helper;
+  private cancelGrace?: () => void;
+  private stuckAt = Number.NEGATIVE_INFINITY;
+
+  constructor(private readonly deps: SourceDeps) {}
+
+  async start(sink: SourceSink): Promise<void> {
+    let firstRead: Promise<void> | undefined;
+    this.kept = new KeptHelper({
+      clock: this.deps.clock,
+      open: () => launchHelper(this.deps, 'watch'),
+      onUp: (helper) => {
+        helper.onLine = (line) => this.hear(line, helper, sink);
+        // If it fails, the helper has ended, which is reported.
+        firstRead = helper.request('watch', {}).then(
+          () => this.release(helper),
+          () => {},
+        );
+      },
+      onDown: (reason, error) => this.lose(reason, error, sink),
+    });
+    await this.kept.start();
+    await firstRead;
+  }
+
+  async stop(): Promise<void> {
+    this.cancelGrace?.();
+    await this.kept?.stop();
+  }
+
+  private release(helper: Helper): void {
+    this.ready = helper;
+    for (const waiter of this.waiting) waiter(helper);
+  }
+
+  private lose(reason: string, error: unknown, sink: SourceSink): void {
+    const goDown = (): void => {
+      this.cancelGrace = undefined;
+      this.keepOnly([], sink);
+      sink.removePlayer(KEYS);
+      sink.system(undefined);
+      const fix = error instanceof NoKoffi ? error.fix : GENERAL_FIX;
+      sink.status({ status: 'down', reason: `Windows cannot be read: ${reason}.`, fix });
+    };
+    if (this.ready) {
+      this.deps.log.warn(`Starting the Windows helper again: ${reason}`);
+      this.cancelGrace ??= this.deps.clock.after(GRACE_MS, goDown);
+    } else if (!this.cancelGrace) goDown();
+    this.ready = undefined;
+  }
+
+  private hear(line: Line, helper: Helper, sink: SourceSink): void {
+    const { clock, readOwnExport } = this.deps;
+    if (line.type === 'list') {
+      this.cancelGrace?.();
+      this.cancelGrace = undefined;
+      this.keepOnly(line.keys, sink);
+      const status: SourceStatus = line.failure ? statusWithout(line.failure) : { status: 'up' };
+      if (status.using === 'mediakeys') sink.player(KEYS, MEDIA_KEYS);
+      else sink.removePlayer(KEYS);
+      sink.status(status);
+    } else if (line.type === 'session') {
+      const reading = this.memoryOf(line.key).take(line.session, clock.now());
+      if (reading && (readOwnExport || line.session.appId !== OWN_APP_ID)) sink.player(line.key, reading);
+      else sink.removePlayer(line.key);
+    } else if (line.type === 'cover') {
+      this.memoryOf(line.key).picture = { id: line.coverId, bytes: Buffer.from(line.base64, 'base64') };
+    } else if (line.type === 'output') {
+      sink.system(line.output);
+    } else if (line.type === 'stuck' && clock.monotonic() - this.stuckAt > STUCK_RESTART_GAP_MS) {
+      this.stuckAt = clock.monotonic();
+      helper.kill(`Windows did not answer ${line.call}`);
+    }
+  }
+
+  private memoryOf(key: string): SessionMemory {
+    const memory = this.sessions.get(key) ?? new SessionMemory();
+    this.sessions.set(key, memory);
+    return memory;
+  }
+
+  private keepOnly(keys: string[], sink: SourceSink): void {
+    for (const key of this.sessions.keys()) {
+      if (keys.includes(key)) continue;
+      this.sessions.delete(key);
+      sink.removePlayer(key);
+    }
+  }
+
+  private async send(key: string, command: PlayerCommand): Promise<void> {
+    const virtualKey = key === KEYS && VIRTUAL_KEYS[command.action];
+    if (virtualKey) return void (await this.ask('press', { virtualKey }));
+    const session = this.sessions.get(key)?.session;
+    const { outcome } = session
+      ? await this.ask('send', { key, ...planCommand(command, session) })
+      : { outcome: 'gone' };
+    if (outcome === 'refused') throw new Error('Windows says that the app refused it');
+    if (outcome === 'gone') throw new NowplaydError('no_player', 'The player has just closed.');
+    if (outcome === 'late') {
+      throw new NowplaydError(
+        'player_timeout',
+        'The player did not answer, and may still obey. Check that it is not frozen.',
+      );
+    }
+  }
+
+  private async ask(...request: Request): Promise<Answer> {
+    return ask(this.ready ?? (await this.nextHelper()), ...request);
+  }
+
+  private nextHelper(): Promise<Helper> {
+    return new Promise((resolve, reject) => {
+      this.waiting.add(resolve);
+      this.deps.clock.after(HOLD_MS, () => {
+        this.waiting.delete(resolve);
+        reject(new Error('the link to Windows is being restarted. Try again in a moment'));
+      });
+    });
+  }
+}
