@@ -6,7 +6,7 @@ import { Overlay, Problem } from './overlay.js';
 import './overlay.css';
 
 try {
-  render(<Overlay options={parseOptions(location.search)} />, document.body);
+  render(<Overlay options={parseOptions(`${location.search}&${location.hash.slice(1)}`)} />, document.body);
   // With the page in its cache, OBS can start before the server does.
   startCaching();
 } catch (error) {
