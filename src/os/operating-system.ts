@@ -32,6 +32,8 @@ export interface OperatingSystem {
   holdFolder?(dataDir: string): () => void;
   /** For an OS on which a file's mode protects nothing. */
   privateFiles?(deps: SourceDeps): Promise<PrivateFiles>;
+  /** What people call this computer, and its mDNS label, where the host name is neither. */
+  computerNames?(): Promise<{ display: string; local: string } | undefined>;
   /** Links to Node that package managers keep through an upgrade, while the folder that they lead to goes. */
   lastingNodeLinks: string[];
   /** By the code of a failed outgoing connection: the setting of this OS that may be behind it. */

@@ -163,7 +163,10 @@ export class Com<I extends Interface> {
 }
 
 /** Polls, since a handler of completion would be called on Windows' threads, under its locks. */
-async function outcomeOf<R extends Result>(name: string, operation: Com<ReturnType<typeof operationOf<R>>>): Promise<unknown> {
+async function outcomeOf<R extends Result>(
+  name: string,
+  operation: Com<ReturnType<typeof operationOf<R>>>,
+): Promise<unknown> {
   const info = operation.as(ASYNC_INFO);
   for (let nap = 2; info.call('get_Status') === RUNNING; nap = Math.min(nap * 1.5, LONGEST_NAP_MS)) await delay(nap);
   if (info.call('get_Status') !== COMPLETED) throw new WindowsError(name, info.call('get_ErrorCode') || ABORTED);
