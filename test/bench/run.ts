@@ -3,8 +3,9 @@ import { cpus } from 'node:os';
 import { idle, memory, start } from './footprint.js';
 import { signal, toggle } from './latency.js';
 import { broadcast, reads } from './throughput.js';
+import { dial, volume } from './volume.js';
 
-const MEASURES = { toggle, signal, reads, broadcast, memory, idle, start };
+const MEASURES = { toggle, volume, dial, signal, reads, broadcast, memory, idle, start };
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !Object.hasOwn(MEASURES, name));
 if (unknown) {
