@@ -1,22 +1,22 @@
 /** Whether a command's effect can be seen. */
 import { createMergePatch } from '../protocol/merge-patch.js';
 import { positionAt } from '../protocol/position.js';
-import type { SystemOutput } from '../protocol/state.js';
-import { hasMetadata, trackOf } from './reading.js';
+import { cameNear } from './output-level.js';
+import { hasMetadata, isAudible, trackOf } from './reading.js';
 import type { PlayerCommand, PlayerReading } from './source.js';
 
 export interface Observation {
   before: PlayerReading;
   /** Undefined if the player has gone. */
   after: PlayerReading | undefined;
+  /** What was sent to reach the goal: itself, or an equivalent. */
+  sent: PlayerCommand;
   sentAt: number;
   now: number;
 }
 
-/** Players round positions down to whole seconds, and volumes to their own steps. */
+/** Players round positions down to whole seconds. */
 const SEEK_SLACK_SECONDS = 1.5;
-const VOLUME_SLACK = 0.04;
-const SAME_LEVEL = 0.006;
 
 const STATED_EFFECTS: readonly PlayerCommand['action'][] = [
   ...(['play', 'pause', 'toggle', 'stop', 'seekto', 'seekforward', 'seekbackward'] as const),
@@ -27,17 +27,6 @@ const STATED_EFFECTS: readonly PlayerCommand['action'][] = [
 export function isEffectExpected({ action }: PlayerCommand, before: PlayerReading): boolean {
   if (before.source === 'mediakeys') return false;
   return action === 'nexttrack' || action === 'previoustrack' ? hasMetadata(before) : STATED_EFFECTS.includes(action);
-}
-
-function levelReached(wanted: number, before: number | undefined, after: number | undefined): boolean {
-  if (after === undefined) return false;
-  return Math.abs(after - wanted) <= (after === before ? SAME_LEVEL : VOLUME_SLACK);
-}
-
-export function outputShows(change: Partial<SystemOutput>, before: SystemOutput, after?: SystemOutput): boolean {
-  if (change.output !== undefined) return after?.output === change.output;
-  if (change.muted !== undefined) return after?.muted === change.muted;
-  return levelReached(change.volume ?? before.volume, before.volume, after?.volume);
 }
 
 /** How far the position is from where it would be had nothing been sent. */
@@ -55,21 +44,21 @@ function landedAt(target: number, before: PlayerReading, after: PlayerReading, s
   return Math.abs(distance) < 1 || jump(before, after, now) / distance > 0.4;
 }
 
-export function effectShows(command: PlayerCommand, { before, after, sentAt, now }: Observation): boolean {
+export function effectShows(command: PlayerCommand, { before, after, sent, sentAt, now }: Observation): boolean {
   // mpv exits and Firefox leaves the bus when they are stopped.
-  if (!after) return command.action === 'stop' || command.action === 'hangup';
+  if (!after) return sent.action === 'stop' || sent.action === 'hangup';
   const playing = after.playbackState === 'playing';
+  const quiet = !isAudible(after) && !(before.motion && after.motion);
   const otherTrack = trackOf(before) !== trackOf(after);
   switch (command.action) {
     case 'play':
       return playing;
     case 'pause':
-      return !playing;
+      return quiet;
     case 'toggle':
-      return playing !== (before.playbackState === 'playing');
+      return playing !== (before.playbackState === 'playing') || (before.motion === 'moving' && quiet);
     case 'stop':
-      // A page has no stopped state to report: the Media Session API knows only paused.
-      return after.playbackState === 'stopped' || (after.source === 'published' && !playing);
+      return quiet && (sent.action !== 'stop' || isAtRest(after));
     case 'nexttrack':
     case 'previoustrack':
       return otherTrack || jump(before, after, now) < -SEEK_SLACK_SECONDS || stoppedNow(before, after);
@@ -85,10 +74,15 @@ export function effectShows(command: PlayerCommand, { before, after, sentAt, now
     case 'setrepeat':
       return after.repeat === command.repeat;
     case 'setvolume':
-      return levelReached(command.volume, before.volume, after.volume);
+      return after.volume !== undefined && cameNear(command.volume, before.volume ?? after.volume, after.volume);
     default:
       return createMergePatch(before, after) !== undefined;
   }
+}
+
+/** Some players have no stopped state, and pause at the start. A page has only paused, wherever it is. */
+function isAtRest({ playbackState, position, source }: PlayerReading): boolean {
+  return playbackState === 'stopped' || position === 0 || source === 'published';
 }
 
 function stoppedNow(before: PlayerReading, after: PlayerReading): boolean {

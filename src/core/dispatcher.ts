@@ -2,17 +2,18 @@ import type { Action, PlayerAction, VolumeAction } from '../protocol/actions.js'
 import { isVolumeAction } from '../protocol/actions.js';
 import type { Command } from '../protocol/commands.js';
 import { NowplaydError } from '../protocol/errors.js';
-import type { PlayerCommands } from './player-commands.js';
+import { isObserved } from './offered-actions.js';
 import type { PlayerEntry } from './player-entry.js';
+import { type LineDeps, PlayerLine } from './player-line.js';
 import { foldName } from './player-names.js';
+import { isAudible } from './reading.js';
 import type { Listed, Roster } from './roster.js';
 import { canBeActive } from './select-active-player.js';
 import type { SleepTimer } from './sleep-timer.js';
 import type { SystemMixer } from './system-mixer.js';
 
-export interface DispatcherDeps {
+export interface DispatcherDeps extends Omit<LineDeps, 'onSilence'> {
   roster: Roster;
-  players: PlayerCommands;
   mixer: SystemMixer;
   sleep: SleepTimer;
 }
@@ -27,6 +28,7 @@ const DONE: Outcome = { confirmed: true };
 
 /** Decides who carries out a command: one player, all of them, the mixer or the server itself. */
 export class Dispatcher {
+  private readonly lines = new WeakMap<PlayerEntry, PlayerLine>();
   private interrupted: PlayerEntry[] = [];
 
   constructor(private readonly deps: DispatcherDeps) {}
@@ -35,9 +37,10 @@ export class Dispatcher {
     const { roster, sleep } = this.deps;
     switch (command.action) {
       case 'resume':
-        return this.sendToEach(
-          this.interrupted.splice(0).filter((entry) => entry.player),
-          'play',
+        return allOf(
+          this.interrupted
+            .splice(0)
+            .flatMap((entry) => (entry.player ? this.lineTo(entry).send({ action: 'play' }) : [])),
         );
       case 'pin':
         return this.pin(this.findOne(command.action, command.player));
@@ -62,19 +65,38 @@ export class Dispatcher {
   }
 
   /** Pauses or stops all players. Only a client's `pause` is one that `resume` undoes. */
-  silence(action: 'pause' | 'stop', { resumable = false } = {}): Promise<Outcome> {
+  async silence(action: 'pause' | 'stop', { resumable = false } = {}): Promise<Outcome> {
     const { roster } = this.deps;
     const active = roster.active()?.entry;
-    const targets = roster
+    // The active one goes last, so that it is also the last to be resumed.
+    const entries = roster
       .list()
-      .filter(({ player }) =>
-        action === 'pause' ? player.playbackState === 'playing' : player.playbackState !== 'stopped',
-      )
-      // The last to be paused stays active, and that should be the one that is active now.
-      .sort((a, b) => Number(a.entry === active) - Number(b.entry === active))
-      .map(({ entry }) => entry);
-    if (resumable) this.interrupted = targets.filter(({ player }) => player?.actions.includes('pause'));
-    return this.sendToEach(targets, action);
+      .map(({ entry }) => entry)
+      .sort((a, b) => Number(a === active) - Number(b === active));
+    const silenced: PlayerEntry[] = [];
+    if (resumable) this.interrupted = silenced;
+    const silenceOne = async (entry: PlayerEntry): Promise<boolean | undefined> => {
+      const line = this.lineTo(entry);
+      // It may have started without a signal. One that hangs while it is quiet is no reason to wait or to fail.
+      if (!needsSilencing(entry, action) && entry.shown && isObserved(entry.shown)) await line.glance(action);
+      if (!needsSilencing(entry, action)) return undefined;
+      const offered = [action, 'stop', 'pause'] as const;
+      const way = offered.find((candidate) => entry.player?.actions.includes(candidate));
+      if (way && entry.shown?.playbackState === 'playing') silenced.push(entry);
+      return line.send({ action: way ?? action });
+    };
+    const outcome = await allOf(entries.map(silenceOne));
+    if (active && silenced.includes(active)) roster.bringForward(active, action);
+    return outcome;
+  }
+
+  private lineTo(entry: PlayerEntry): PlayerLine {
+    const { roster } = this.deps;
+    const line =
+      this.lines.get(entry) ??
+      new PlayerLine(entry, { ...this.deps, onSilence: (action) => roster.noteSilence(entry, action) });
+    this.lines.set(entry, line);
+    return line;
   }
 
   private async dispatchToPlayer(command: Command<PlayerAction>): Promise<Outcome> {
@@ -85,16 +107,9 @@ export class Dispatcher {
     if ((action === 'pause' || action === 'stop') && isAll(player)) {
       return this.silence(action, { resumable: action === 'pause' });
     }
-    const target = this.findOne(action, player).entry;
-    return { target, confirmed: await this.deps.players.send(target, command) };
-  }
-
-  /** One player's failure keeps no other from obeying. It is an error only if all fail. */
-  private async sendToEach(targets: PlayerEntry[], action: 'play' | 'pause' | 'stop'): Promise<Outcome> {
-    const results = await Promise.allSettled(targets.map((entry) => this.deps.players.send(entry, { action })));
-    const [first] = results;
-    if (first?.status === 'rejected' && results.every(({ status }) => status === 'rejected')) throw first.reason;
-    return { confirmed: results.every((result) => result.status === 'fulfilled' && result.value) };
+    const starts = (action === 'play' || action === 'toggle') && foldName(player ?? 'active') === 'active';
+    const target = ((starts && this.deps.roster.startable()) || this.findOne(action, player)).entry;
+    return { target, confirmed: await this.lineTo(target).send(command) };
   }
 
   private findOne(action: Action, name: string | undefined): Listed {
@@ -121,4 +136,24 @@ export class Dispatcher {
 
 function isAll(player: string | undefined): boolean {
   return player !== undefined && foldName(player) === 'all';
+}
+
+function needsSilencing({ player, shown, isSettling }: PlayerEntry, action: 'pause' | 'stop'): boolean {
+  if (!player || !shown) return false;
+  return (
+    isSettling ||
+    isAudible(shown) ||
+    shown.motion !== undefined ||
+    (action === 'stop' && shown.playbackState !== 'stopped')
+  );
+}
+
+/** One player's failure keeps no other from obeying. It is an error only if all that were asked fail. */
+async function allOf(outcomes: Promise<boolean | undefined>[]): Promise<Outcome> {
+  const results = (await Promise.allSettled(outcomes)).filter(
+    (result) => !('value' in result) || result.value !== undefined,
+  );
+  const [first] = results;
+  if (first?.status === 'rejected' && results.every(({ status }) => status === 'rejected')) throw first.reason;
+  return { confirmed: results.every((result) => result.status === 'fulfilled' && result.value) };
 }

@@ -13,7 +13,6 @@ import type { NowPlaying, Player, SourceReport, State } from '../protocol/state.
 import { type Clock, every, jumpDetector } from './clock.js';
 import type { CoverLoader } from './cover-slot.js';
 import { Dispatcher } from './dispatcher.js';
-import { PlayerCommands } from './player-commands.js';
 import type { PlayerEntry } from './player-entry.js';
 import { foldName } from './player-names.js';
 import { type PlayerPreferences, Roster } from './roster.js';
@@ -56,11 +55,10 @@ export class Hub {
     const { clock, loadCover, priority = [], ignore = [] } = deps;
     const onChange = (watcher: () => void): (() => void) => subscribe(this.watchers, watcher);
     const roster = new Roster({ clock, loadCover, priority, ignore, onChange: () => this.publish() });
-    const players = new PlayerCommands({ clock, onChange, onPause: (entry) => roster.notePause(entry) });
     this.roster = roster;
     this.mixer = new SystemMixer({ clock, onChange });
     this.sleep = new SleepTimer({ clock, onEnd: () => this.fallAsleep() });
-    this.dispatcher = new Dispatcher({ roster, players, mixer: this.mixer, sleep: this.sleep });
+    this.dispatcher = new Dispatcher({ clock, onChange, roster, mixer: this.mixer, sleep: this.sleep });
     this.clockJump = jumpDetector(clock);
   }
 

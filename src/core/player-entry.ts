@@ -1,9 +1,11 @@
+import type { PlayerAction } from '../protocol/actions.js';
 import { createMergePatch } from '../protocol/merge-patch.js';
 import type { Player } from '../protocol/state.js';
 import type { Clock } from './clock.js';
 import { type CoverLoader, CoverSlot } from './cover-slot.js';
-import { cleanReading, trackOf } from './reading.js';
-import { LONGEST_SETTLE_MS, mayBeHalfway } from './settling.js';
+import { keepReading } from './delivery.js';
+import { type CleanReading, cleanReading, trackOf } from './reading.js';
+import { Settling } from './settling.js';
 import type { PlayerCommand, PlayerControl, PlayerReading } from './source.js';
 import { hasJumped, steadyPosition } from './steady-position.js';
 
@@ -18,50 +20,58 @@ export interface EntryDeps {
   onChange(before: Player | undefined): void;
 }
 
+/** Steps prolong a hold only for this long, so that a player that never goes quiet is shown all the same. */
+const LONGEST_STEPPING_MS = 1500;
+/** A command's side effects, such as the pause in a seek, can come after the effect that confirms it. */
+const AFTERMATH_MS = 150;
+
 /** One player of one source: takes its readings as they come, and decides what clients see of them, and when. */
 export class PlayerEntry {
   /** What clients see. Undefined while the player is hidden, and once it has gone. */
   player?: Player;
   /** The reading behind `player`. */
-  shown?: PlayerReading;
+  shown?: CleanReading;
   /** Given when the player is first shown, and kept for its life. */
   id?: string;
-  /** The command being carried out, whose effect need not settle. */
-  asked?: PlayerCommand['action'];
 
-  private latest?: PlayerReading;
-  private settling?: { until: number; cancel(): void };
+  private latest?: CleanReading;
+  private asked?: { action: PlayerCommand['action']; doneAt?: number };
+  private hold?: { since: number; stopReading(): void; cancel?(): void };
+  private readonly settling = new Settling();
   private readonly cover: CoverSlot;
 
   constructor(readonly deps: EntryDeps) {
-    this.cover = new CoverSlot({ ...deps, onChange: () => this.settling || this.present() });
+    this.cover = new CoverSlot({ ...deps, onChange: () => this.hold || this.present() });
   }
 
   get isSettling(): boolean {
-    return this.settling !== undefined;
+    return this.hold !== undefined;
+  }
+
+  async send(command: PlayerCommand): Promise<void> {
+    await this.deps.control?.send(this.deps.key, command);
+  }
+
+  async refresh(before?: PlayerAction): Promise<void> {
+    await this.deps.control?.refresh(this.deps.key, before);
+  }
+
+  /** Readings are judged as the effect of `action` until the returned function is called, and for a moment more. */
+  expect(action: PlayerCommand['action']): () => void {
+    const asked: PlayerEntry['asked'] = { action };
+    this.asked = asked;
+    return () => {
+      asked.doneAt = this.deps.clock.monotonic();
+    };
   }
 
   update(raw: PlayerReading): void {
-    const { clock, isHidden } = this.deps;
-    const previous = this.latest;
-    const reading = cleanReading(raw, clock.now());
-    this.latest = reading;
-    // At once, even if the reading is held back: browsers delete the file when the next cover comes.
-    this.cover.want(isHidden(reading) ? undefined : reading.cover, trackOf(reading));
-
-    if (!this.settling && !(this.shown && mayBeHalfway(this.shown, reading, this.asked))) {
-      this.show(this.asked?.startsWith('seek') && hasJumped(previous, reading));
-    } else if (!this.settling || !previous || isAnotherStep(previous, reading)) {
-      const until = this.settling?.until ?? clock.monotonic() + LONGEST_SETTLE_MS;
-      const wait = Math.min(reading.settleMs ?? 0, until - clock.monotonic());
-      this.settling?.cancel();
-      this.settling = { until, cancel: clock.after(Math.max(wait, 0), () => this.show()) };
-    }
+    this.consider(cleanReading(raw, this.deps.clock.now()));
   }
 
   /** It may have become hidden, or ceased to be. */
   reconsider(): void {
-    if (this.latest) this.update(this.latest);
+    if (this.latest) this.show();
   }
 
   /** The wall clock has jumped by `ms`, and the music has not. */
@@ -79,11 +89,48 @@ export class PlayerEntry {
     this.show();
   }
 
+  private get isCommanded(): boolean {
+    return this.asked !== undefined && this.asked.doneAt === undefined;
+  }
+
+  private consider(reading: CleanReading): void {
+    const { clock } = this.deps;
+    const now = clock.monotonic();
+    const previous = this.latest;
+    this.latest = reading;
+    const asked = now - (this.asked?.doneAt ?? now) < AFTERMATH_MS ? this.asked?.action : undefined;
+    const wait = this.shown && this.player ? this.settling.waitFor(this.shown, reading, asked, now) : 0;
+    if (wait === 0) {
+      this.show(this.isCommanded && asked?.startsWith('seek') && hasJumped(previous, reading));
+      return;
+    }
+    // At once, though the reading is held back: browsers delete the file when the next cover comes.
+    if (reading.cover) this.wantCover(reading);
+    const isStep =
+      !this.hold || !previous || (isAnotherStep(previous, reading) && now - this.hold.since < LONGEST_STEPPING_MS);
+    if (!isStep) return;
+    // A command reads back by itself.
+    const read = async (): Promise<void> => (this.isCommanded ? undefined : this.refresh());
+    this.hold ??= { since: now, stopReading: keepReading(clock, read, { atOnce: false }) };
+    this.hold.cancel?.();
+    this.hold.cancel = clock.after(wait, () => {
+      this.settling.ranOut();
+      this.show();
+    });
+  }
+
+  private wantCover(reading: CleanReading): void {
+    this.cover.want(this.deps.isHidden(reading) ? undefined : reading.cover, trackOf(reading));
+  }
+
   private show(sought = false): void {
-    this.settling?.cancel();
-    this.settling = undefined;
+    const { hold, latest } = this;
+    hold?.cancel?.();
+    hold?.stopReading();
+    this.hold = undefined;
+    if (latest) this.wantCover(latest);
     const track = this.shown && trackOf(this.shown);
-    this.shown = this.latest && steadyPosition(this.shown, this.latest, sought);
+    this.shown = latest && steadyPosition(this.shown, latest, sought);
     this.present(track !== (this.shown && trackOf(this.shown)));
   }
 
@@ -92,7 +139,8 @@ export class PlayerEntry {
     const { shown, player: before } = this;
     let player: Player | undefined;
     if (shown && !this.deps.isHidden(shown)) {
-      const { trackId, cover, mirror, exactPosition, settleMs, unfinished, pausesBetweenTracks, ...fields } = shown;
+      const { trackId, cover, mirror, exactPosition, motion, ownActions, ...rest } = shown;
+      const { settleMs, unfinished, pausesBetweenTracks, ...fields } = rest;
       this.id ??= this.deps.claimId(shown.app);
       const all = Object.entries({ id: this.id, ...fields, artwork: fields.artwork ?? this.cover.artwork });
       player = Object.fromEntries(all.filter(([, value]) => value !== undefined)) as Player;
@@ -106,6 +154,6 @@ export class PlayerEntry {
 /** Reading back brings the same step again and again, which must not prolong the wait. */
 function isAnotherStep(previous: PlayerReading, next: PlayerReading): boolean {
   const outline = (reading: PlayerReading): string =>
-    [trackOf(reading), reading.playbackState, reading.duration, reading.actions].join();
+    [trackOf(reading), reading.playbackState, reading.duration, reading.settleMs, (reading.position ?? 1) < 1].join();
   return outline(previous) !== outline(next);
 }

@@ -1,13 +1,13 @@
 /** Turns what a client asked for into what a source delivers: steps, toggles and shares become plain values. */
 
-import type { PlayerAction, VolumeAction } from '../protocol/actions.js';
+import type { PlayerAction } from '../protocol/actions.js';
 import type { Command } from '../protocol/commands.js';
 import { NowplaydError } from '../protocol/errors.js';
 import type { SeekTarget } from '../protocol/loose-values.js';
-import { positionAt } from '../protocol/position.js';
-import type { Player, SystemOutput } from '../protocol/state.js';
+import type { Player } from '../protocol/state.js';
 import { NEXT_REPEAT, SKIP_SECONDS, VOLUME_STEP } from '../protocol/steps.js';
 import type { PlayerCommand } from './source.js';
+import type { Bases } from './step-memory.js';
 
 /** At the very end, players go to the next track, or fail. */
 const END_MARGIN_SECONDS = 1;
@@ -25,27 +25,21 @@ function secondsOf(target: SeekTarget, player: Player): number {
   throw new NowplaydError('unsupported', `${player.name} gives no duration, so give "seekTime" in seconds.`);
 }
 
-export function resolveOutputChange(command: Command<VolumeAction>, output: SystemOutput): Partial<SystemOutput> {
-  switch (command.action) {
-    case 'setvolume':
-      return { volume: command.volume };
-    case 'volumeup':
-      return { volume: clamp(output.volume + (command.step ?? VOLUME_STEP), 1) };
-    case 'volumedown':
-      return { volume: clamp(output.volume - (command.step ?? VOLUME_STEP), 1) };
-    case 'setmuted':
-      return { muted: command.muted };
-    case 'togglemute':
-      return { muted: !output.muted };
+/** Two steps in one direction as one. A dial sends them faster than a player answers. */
+export function addSteps(
+  first: Command<PlayerAction>,
+  second: Command<PlayerAction>,
+): Command<PlayerAction> | undefined {
+  if ((first.action === 'volumeup' || first.action === 'volumedown') && second.action === first.action) {
+    return { ...first, step: (first.step ?? VOLUME_STEP) + (second.step ?? VOLUME_STEP) };
   }
+  if ((first.action === 'seekforward' || first.action === 'seekbackward') && second.action === first.action) {
+    return { ...first, seekOffset: (first.seekOffset ?? SKIP_SECONDS) + (second.seekOffset ?? SKIP_SECONDS) };
+  }
+  return undefined;
 }
 
-/** @param audibleVolume Players have no mute of their own: it is a volume of 0, and this is the way back. */
-export function resolveCommand(
-  command: Command<PlayerAction>,
-  player: Player,
-  { now, audibleVolume }: { now: number; audibleVolume: number },
-): PlayerCommand {
+export function resolveCommand(command: Command<PlayerAction>, player: Player, bases: Bases): PlayerCommand {
   switch (command.action) {
     case 'seekto': {
       const seekTime = insideTrack(secondsOf(command.seekTime, player), player);
@@ -54,7 +48,7 @@ export function resolveCommand(
     case 'seekforward':
     case 'seekbackward': {
       const { action, seekOffset = SKIP_SECONDS } = command;
-      const position = positionAt(player, now);
+      const { position } = bases;
       if (position === undefined) return { action, seekOffset };
       const seekTime =
         action === 'seekforward'
@@ -67,14 +61,15 @@ export function resolveCommand(
     case 'cyclerepeat':
       return { action: 'setrepeat', repeat: NEXT_REPEAT[player.repeat ?? 'off'] };
     case 'setvolume':
+      return { action: 'setvolume', volume: command.volume };
     case 'volumeup':
+      return { action: 'setvolume', volume: clamp(bases.volume + (command.step ?? VOLUME_STEP), 1) };
     case 'volumedown':
+      return { action: 'setvolume', volume: clamp(bases.volume - (command.step ?? VOLUME_STEP), 1) };
     case 'setmuted':
-    case 'togglemute': {
-      const { volume: current = 0 } = player;
-      const { volume, muted } = resolveOutputChange(command, { volume: current, muted: current === 0 });
-      return { action: 'setvolume', volume: volume ?? (muted ? 0 : current || audibleVolume) };
-    }
+      return { action: 'setvolume', volume: command.muted ? 0 : bases.audibleVolume };
+    case 'togglemute':
+      return { action: 'setvolume', volume: bases.volume > 0 ? 0 : bases.audibleVolume };
     default: {
       const { player: _, ...delivered } = command;
       return delivered;

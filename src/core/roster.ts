@@ -5,7 +5,7 @@ import type { Clock } from './clock.js';
 import type { CoverLoader } from './cover-slot.js';
 import { PlayerEntry } from './player-entry.js';
 import { answersTo, foldName, freeId } from './player-names.js';
-import { type Candidate, canBeActive, selectActivePlayer } from './select-active-player.js';
+import { type Candidate, canBeActive, type Preferences, selectActivePlayer } from './select-active-player.js';
 import type { PlayerControl, PlayerReading } from './source.js';
 
 export interface PlayerPreferences {
@@ -23,7 +23,7 @@ export interface Listed extends Candidate {
   entry: PlayerEntry;
 }
 
-const JUST_PAUSED_MS = 10_000;
+const JUST_SILENCED_MS = 10_000;
 
 /** The players of all sources, with what decides between them: the pin, and who played or paused when. */
 export class Roster {
@@ -31,7 +31,9 @@ export class Roster {
   private readonly entries = new Map<PlayerEntry, number>();
   private lastRecency = 0;
   private pinnedEntry?: PlayerEntry;
-  private justPaused?: { entry: PlayerEntry; cancel(): void };
+  private justSilenced?: { entry: PlayerEntry; action: 'pause' | 'stop'; cancel(): void };
+  /** Those that were last silenced by a pause through this server. */
+  private readonly interrupted = new WeakSet<PlayerEntry>();
 
   private preferences: PlayerPreferences;
 
@@ -67,7 +69,7 @@ export class Roster {
   remove(entry: PlayerEntry): void {
     this.entries.delete(entry);
     if (this.pinnedEntry === entry) this.pinnedEntry = undefined;
-    if (this.justPaused?.entry === entry) this.forgetPause();
+    if (this.justSilenced?.entry === entry) this.forgetSilence();
     entry.remove();
   }
 
@@ -77,14 +79,27 @@ export class Roster {
     for (const [entry, recency] of this.entries) {
       const { player } = entry;
       if (!player || (name !== undefined && !answersTo(player, name))) continue;
-      listed.push({ entry, player, recency, mirror: entry.shown?.mirror ?? false });
+      listed.push({
+        entry,
+        player,
+        recency,
+        mirror: entry.shown?.mirror ?? false,
+        interrupted: this.interrupted.has(entry),
+      });
     }
     return listed;
   }
 
   active(among: Listed[] = this.list()): Listed | undefined {
-    const { priority } = this.preferences;
-    return selectActivePlayer(among, { priority, pinned: this.pinned, justPaused: this.justPaused?.entry.id });
+    const candidates = among.filter(({ player }) => canBeActive(player));
+    return selectActivePlayer(candidates, this.ranking());
+  }
+
+  /** The player to start. Unlike the active one, it may have stopped and forgotten its track. */
+  startable(): Listed | undefined {
+    const candidates = this.list().filter(({ player }) => canBeActive(player) || player.actions.includes('play'));
+    const justStopped = this.justSilenced?.action === 'stop' ? this.justSilenced.entry.id : undefined;
+    return selectActivePlayer(candidates, { ...this.ranking(), justStopped });
   }
 
   /** The one player that `name` means. An id wins over an app, so that the first of two instances can be reached. */
@@ -107,31 +122,49 @@ export class Roster {
     this.deps.onChange();
   }
 
-  /** Keeps `entry` active for a while once it has paused, unless another player starts. */
-  notePause(entry: PlayerEntry): void {
-    this.forgetPause();
-    const cancel = this.deps.clock.after(JUST_PAUSED_MS, () => {
-      this.forgetPause();
+  /** Keeps `entry` in front for a while once it is silent, unless another player starts. */
+  noteSilence(entry: PlayerEntry, action: 'pause' | 'stop'): void {
+    if (action === 'pause') this.interrupted.add(entry);
+    else this.interrupted.delete(entry);
+    this.forgetSilence();
+    const cancel = this.deps.clock.after(JUST_SILENCED_MS, () => {
+      this.forgetSilence();
       this.deps.onChange();
     });
-    this.justPaused = { entry, cancel };
+    this.justSilenced = { entry, action, cancel };
+  }
+
+  /** Several players were silenced together, in whatever order they obeyed, and `entry` is to stay in front. */
+  bringForward(entry: PlayerEntry, action: 'pause' | 'stop'): void {
+    if (!this.entries.has(entry) || entry.player?.playbackState === 'playing') return;
+    this.entries.set(entry, ++this.lastRecency);
+    this.noteSilence(entry, action);
+    this.deps.onChange();
   }
 
   shiftAnchors(ms: number): void {
     for (const entry of this.entries.keys()) entry.shiftAnchor(ms);
   }
 
-  private forgetPause(): void {
-    this.justPaused?.cancel();
-    this.justPaused = undefined;
+  private ranking(): Preferences {
+    const justPaused = this.justSilenced?.action === 'pause' ? this.justSilenced.entry.id : undefined;
+    return { priority: this.preferences.priority, pinned: this.pinned, justPaused };
+  }
+
+  private forgetSilence(): void {
+    this.justSilenced?.cancel();
+    this.justSilenced = undefined;
   }
 
   private noteChange(entry: PlayerEntry, before: Player | undefined): void {
     const playing = entry.player?.playbackState === 'playing';
     if (playing !== (before?.playbackState === 'playing') && this.entries.has(entry)) {
       this.entries.set(entry, ++this.lastRecency);
-      if (playing) this.forgetPause();
+      if (playing) this.forgetSilence();
     }
+    // One that really paused needs no such mark, and if it stops later, it has stopped.
+    const state = entry.player?.playbackState;
+    if (state !== before?.playbackState && state !== 'stopped') this.interrupted.delete(entry);
     this.deps.onChange();
   }
 

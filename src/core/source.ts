@@ -2,11 +2,11 @@
  * The one interface between the core and the places where players live.
  *
  * A source reports what it reads, as often as it likes, and delivers commands. The core does the rest for all of them:
- * it drops impossible values, ignores readings that change nothing, holds back the steps of a track change, loads
- * covers, orders commands, times them out and confirms them by reading back.
+ * it drops impossible values, ignores readings that change nothing, holds back what is unfinished, loads covers,
+ * orders commands, chooses what to send, times them out and confirms them by reading back.
  */
 import type { Logger } from 'pino';
-import type { MediaSessionAction } from '../protocol/actions.js';
+import type { MediaSessionAction, PlayerAction } from '../protocol/actions.js';
 import type { Player, RepeatMode, SourceReport, SystemOutput } from '../protocol/state.js';
 import type { Clock } from './clock.js';
 
@@ -33,14 +33,16 @@ export interface PlayerReading extends Omit<Player, 'id'> {
   settleMs?: number;
   /** The source knows this reading for only a step on the way to another, however whole it looks. */
   unfinished?: boolean;
-  /** Its track changes pass through paused, so a pause that nobody asked for has to settle too. */
-  pausesBetweenTracks?: boolean;
+  /** Its track changes pass through paused. With `perhaps`, its first pauses wait a moment to find out. */
+  pausesBetweenTracks?: true | 'perhaps';
+  /** It says that it does not play, but its position is moving, or has not yet been seen to stand still. */
+  motion?: 'moving' | 'unsure';
 }
 
 type CaptureAction = 'togglemicrophone' | 'togglecamera' | 'togglescreenshare';
 type ActionWithDetails = 'seekto' | 'seekforward' | 'seekbackward' | 'enterpictureinpicture' | CaptureAction;
 
-/** A command with every value resolved. A source that has no toggle of its own turns it into play or pause. */
+/** A command with every value resolved. Only a published session is sent a toggle that it does not list. */
 export type PlayerCommand =
   | { action: Exclude<MediaSessionAction, ActionWithDetails> | 'toggle' }
   | { action: 'seekto'; seekTime: number; fastSeek?: boolean }
@@ -66,10 +68,16 @@ export interface SourceSink {
 }
 
 export interface PlayerControl {
-  /** Resolves once the command is delivered. A NowplaydError reaches the client as it is; others as `player_failed`. */
+  /**
+   * Resolves once the command is delivered. A NowplaydError reaches the client as it is; others as `player_failed`.
+   * Any error but `player_timeout` counts as an outright refusal, after which an equivalent may be sent.
+   */
   send(key: string, command: PlayerCommand): Promise<void>;
-  /** Reads the player now, and resolves after the reading has gone to the sink. */
-  refresh(key: string): Promise<void>;
+  /**
+   * Reads the player now, and resolves after the reading has gone to the sink.
+   * @param before The action that the reading is to decide on, for a source that reads some things only on demand.
+   */
+  refresh(key: string, before?: PlayerAction): Promise<void>;
 }
 
 /** One of these at a time. `output` is the id of one of the reported `outputs`. */

@@ -21,7 +21,7 @@ export function hasJumped(previous: PlayerReading | undefined, next: PlayerReadi
 }
 
 /** Keeps the anchor of `shown` for as long as it predicts `next`, so that steady playback changes nothing. */
-export function steadyPosition(shown: PlayerReading | undefined, next: PlayerReading, sought: boolean): PlayerReading {
+export function steadyPosition<T extends PlayerReading>(shown: T | undefined, next: T, sought: boolean): T {
   if (!shown) return next;
   const sameMotion = shown.playbackState === next.playbackState && shown.playbackRate === next.playbackRate;
   const drift = driftOf(shown, next);

@@ -59,7 +59,7 @@ describe('a command', () => {
   it('never turns a pause into a toggle', async () => {
     const { source, send } = await stage();
     source.set('a', { playbackState: 'paused', actions: ['play'] });
-    source.set('keys', { playbackState: 'paused', actions: ['toggle'] });
+    source.set('keys', { source: 'mediakeys', playbackState: 'paused', actions: ['toggle'] });
     expect(await send('pause', { player: 'a' })).toMatchObject({ confirmed: true });
     await expect(send('pause', { player: 'keys' })).rejects.toMatchObject({ code: 'unsupported' });
     expect(source.sent).toEqual([]);

@@ -23,10 +23,21 @@ function expectBetween(actual, from, to = from) {
  *   `[red, green, blue]` that fills the cover; leave it out for a player without covers.
  * @param settings Which of `volume`, `repeat`, `shuffle` and `rate` the player obeys. The others must not be confirmed.
  * @param slowSettings Those of `settings` that the player may report too late for a reply to confirm.
+ * @param playsAfterStop False for a player that leaves at a stop, or has nothing left to play.
+ * @param witnessLags The player keeps giving its old position after a seek while paused, so only the server knows.
  * @param more Registers the player's own tests, which run before it is stopped. Gets `{ observer, witness, send }`,
  *   of which the first two are set only once the tests run.
  */
-export function behaviourSuite({ start, id, tracks, settings = [], slowSettings = [], more }) {
+export function behaviourSuite({
+  start,
+  id,
+  tracks,
+  settings = [],
+  slowSettings = [],
+  playsAfterStop = true,
+  witnessLags = false,
+  more,
+}) {
   const stage = {
     /** Sends a command to the player, and expects it to be confirmed. */
     async send(action, parameters) {
@@ -37,7 +48,12 @@ export function behaviourSuite({ start, id, tracks, settings = [], slowSettings 
   };
   const { send } = stage;
   const shown = () => stage.observer.player(id);
-  const tagsOf = ({ title, artist, album, duration }) => ({ title, artist, album, duration });
+  const tagsOf = ({ title, artist, album, duration }) => ({
+    title,
+    artist,
+    album,
+    duration: duration && Math.round(duration),
+  });
 
   async function bothSay(playbackState) {
     await expect.poll(() => shown()?.playbackState).toBe(playbackState);
@@ -45,7 +61,8 @@ export function behaviourSuite({ start, id, tracks, settings = [], slowSettings 
   }
 
   async function bothAt(seconds) {
-    await expect.poll(async () => Math.abs((await stage.witness.position()) - seconds)).toBeLessThan(SLACK_SECONDS);
+    if (!witnessLags)
+      await expect.poll(async () => Math.abs((await stage.witness.position()) - seconds)).toBeLessThan(SLACK_SECONDS);
     await expect.poll(() => Math.abs(stage.observer.position(id) - seconds)).toBeLessThan(SLACK_SECONDS);
   }
 
@@ -56,7 +73,7 @@ export function behaviourSuite({ start, id, tracks, settings = [], slowSettings 
   }
 
   async function expectTrack(track) {
-    await expect.poll(shown).toMatchObject({ ...tagsOf(track), playbackState: 'playing' });
+    await expect.poll(() => shown() && [tagsOf(shown()), shown().playbackState]).toEqual([tagsOf(track), 'playing']);
     await expect.poll(() => stage.witness.title()).toBe(track.title);
     if (track.colour) await expect.poll(coverColour).toEqual(track.colour);
   }
@@ -122,6 +139,39 @@ export function behaviourSuite({ start, id, tracks, settings = [], slowSettings 
     expectBetween(await stage.witness.position(), 60, 60 + played());
   });
 
+  it('changes nothing at a play while it plays, or a pause while it is paused', async () => {
+    const startedAt = Date.now();
+    await send('seekto', { seekTime: 40 });
+    for (const [action, state] of [
+      ['play', 'playing'],
+      ['pause', 'paused'],
+    ]) {
+      await send(action);
+      await bothSay(state);
+      const sent = stage.observer.record();
+      await send(action);
+      await send(action);
+      expect(await stage.witness.playbackState()).toBe(state);
+      expectBetween(await stage.witness.position(), 40, 40 + (Date.now() - startedAt) / 1000);
+      expect(sent().filter(({ players }) => players[id].playbackState !== state || players[id].position < 38)).toEqual(
+        [],
+      );
+    }
+    await send('play');
+  });
+
+  it('seeks without a flicker', async () => {
+    const sent = stage.observer.record();
+    await send('seekto', { seekTime: 100 });
+    await stage.witness.seekTo(150);
+    await expect.poll(() => stage.observer.position(id)).toBeGreaterThan(150 - SLACK_SECONDS);
+    const steps = sent().map(({ players }) => [players[id].playbackState, Math.round(players[id].position / 50) * 50]);
+    expect([...new Set(steps.map(String))].filter((step) => step !== 'playing,50')).toEqual([
+      'playing,100',
+      'playing,150',
+    ]);
+  });
+
   it('seeks while paused, and stays paused', async () => {
     await send('pause');
     const middle = tracks[0].duration / 2;
@@ -181,11 +231,45 @@ export function behaviourSuite({ start, id, tracks, settings = [], slowSettings 
     }
   }
 
+  if (settings.includes('repeat')) {
+    it('follows the position across a repeat', async () => {
+      await stage.observer.command('setrepeat', { player: id, repeat: 'one' });
+      await expect.poll(() => stage.witness.repeat()).toBe('one');
+      const { title, duration } = shown();
+      const startedAt = Date.now();
+      await send('seekto', { seekTime: duration - 2 });
+      await expect.poll(() => stage.observer.position(id)).toBeLessThan(duration / 2);
+      // A frame that came only with the next poll would find the track well under way.
+      expect(shown()).toMatchObject({ title, playbackState: 'playing', position: expect.toSatisfy((at) => at < 3) });
+      expectBetween((await send('seekforward', { seekOffset: 25 })).position, 25, 25 + (Date.now() - startedAt) / 1000);
+      await stage.observer.command('setrepeat', { player: id, repeat: 'off' });
+    });
+  }
+
   more?.(stage);
 
   it('stops', async () => {
     await send('stop');
-    // Some players leave when they are stopped.
-    await expect.poll(() => shown()?.playbackState ?? 'stopped').toBe('stopped');
+    // Some players leave when they are stopped, and some only pause at the start.
+    const isAtRest = ({ playbackState = 'stopped', position } = {}) =>
+      playbackState === 'stopped' || (playbackState === 'paused' && position === 0);
+    await expect.poll(() => isAtRest(shown())).toBe(true);
   });
+
+  if (playsAfterStop) {
+    it('stays quiet at a pause after the stop, and then plays again', async () => {
+      await send('pause');
+      expect(await stage.witness.playbackState()).not.toBe('playing');
+      expect(await stage.observer.command('play')).toMatchObject({
+        confirmed: true,
+        player: { id, playbackState: 'playing', title: expect.any(String) },
+      });
+      await bothSay('playing');
+    });
+  } else {
+    it('does not claim to play again after the stop', async () => {
+      const reply = await stage.observer.command('play');
+      expect(reply.error?.code ?? reply.confirmed).toBeOneOf(['no_player', 'unsupported', false]);
+    });
+  }
 }

@@ -43,7 +43,9 @@ function inOneFolder(bus) {
 
 /** A library takes a while to fill, and a player that is asked again and again never gets going. */
 const patiently = (act) => (witness) => delay(3000).then(() => act(witness).then(() => delay(1000)));
-const pressPlay = patiently((witness) => witness.play());
+const pressPlay = patiently(
+  async (witness) => (await witness.playbackState()) === 'playing' || witness.ask('play-pause'),
+);
 const QUICK = { QT_QUICK_BACKEND: 'software' };
 
 function startMopidy(bus) {
@@ -54,18 +56,22 @@ function startMopidy(bus) {
     ...[`file/media_dirs=${media().dir}`, `m3u/playlists_dir=${dir}`],
   ];
   const mpc = (...args) => promisify(execFile)('mpc', [`--host=${dir}/socket`, ...args], { env: bus.env });
-  let loaded = null;
-  const nudge = async () => {
-    loaded ??= await mpc('load', 'songs').then(() => mpc('play'));
-  };
+  const nudge = () =>
+    mpc('clear')
+      .then(() => mpc('load', 'songs'))
+      .then(() => mpc('play'))
+      .then(() => delay(500));
   return offline(bus, 'mopidy', ['mopidy', ...settings.flatMap((setting) => ['-o', setting])], { nudge });
 }
 
 function startRhythmbox(bus) {
-  const { dir, songs } = media();
-  configure(bus, 'glib-2.0/settings/keyfile', `[org/gnome/rhythmbox/rhythmdb]\nlocations=['${pathToFileURL(dir)}']\n`);
-  const nudge = patiently((witness) => witness.ask('open', pathToFileURL(songs[0]).href));
-  return windowed(bus, 'rhythmbox', ['rhythmbox'], { nudge });
+  const songs = inOneFolder(bus);
+  configure(
+    bus,
+    'glib-2.0/settings/keyfile',
+    `[org/gnome/rhythmbox/rhythmdb]\nlocations=['${pathToFileURL(dirname(songs[0]))}']\n`,
+  );
+  return windowed(bus, 'rhythmbox', ['rhythmbox'], { nudge: pressPlay });
 }
 
 function startQuodLibet(bus) {
@@ -86,7 +92,7 @@ export const DESKTOP_PLAYERS = {
   audacious: (bus) => offline(bus, 'audacious', ['audacious', '--headless', ...media().songs]),
   celluloid: (bus) => windowed(bus, 'celluloid', ['celluloid', ...media().songs]),
   clementine: (bus) => windowed(bus, 'clementine', ['clementine', '--load', ...media().songs], { nudge: pressPlay }),
-  elisa: (bus) => windowed(bus, 'elisa', ['elisa', ...media().songs], { env: QUICK }),
+  elisa: (bus) => windowed(bus, 'elisa', ['elisa', ...inOneFolder(bus)], { env: QUICK }),
   haruna: (bus) => windowed(bus, 'haruna', ['haruna', inOneFolder(bus)[0]]),
   mopidy: startMopidy,
   parole: startParole,

@@ -1,7 +1,7 @@
 import type { Clock } from '../../../core/clock.js';
 import { hasMetadata } from '../../../core/reading.js';
 import type { SourceSink } from '../../../core/source.js';
-import { areTwins, isBrowserBridge, speaksFor } from './doubles.js';
+import { areTwins, mayStandFor, speaksFor } from './doubles.js';
 import type { RemotePlayer } from './remote-player.js';
 
 /** Chromium is vacant between two tracks too, for as long as the page takes to load the next. */
@@ -13,8 +13,8 @@ export class BusPlayers {
   private readonly players = new Map<string, RemotePlayer>();
   private readonly shown = new Set<RemotePlayer>();
   private readonly leaving = new Map<RemotePlayer, () => void>();
-  /** A match is remembered, since browser and bridge do not change track at the same moment. */
-  private readonly bridgeOf = new WeakMap<RemotePlayer, RemotePlayer>();
+  /** A match is remembered, since a browser and its double do not change track at the same moment. */
+  private readonly matches = new WeakMap<RemotePlayer, { double: RemotePlayer; apartSince?: number }>();
 
   constructor(
     private readonly sink: SourceSink,
@@ -50,23 +50,34 @@ export class BusPlayers {
   }
 
   changed(player: RemotePlayer): void {
-    if (isBrowserBridge(player)) this.reconsiderDoubles();
-    this.present(player);
-  }
-
-  private reconsiderDoubles(): void {
-    for (const player of this.players.values()) {
-      if (player.introduced && this.isDouble(player) === this.shown.has(player)) this.present(player);
+    for (const browser of this.players.values()) {
+      if (!browser.introduced || !mayStandFor(player, browser)) continue;
+      if (this.isDouble(browser) === this.shown.has(browser)) this.present(browser);
     }
+    this.present(player);
   }
 
   private isDouble(player: RemotePlayer): boolean {
     for (const other of this.players.values()) {
       if (this.shown.has(other) && areTwins(player, other)) return true;
-      if (!other.introduced || !isBrowserBridge(other) || !hasMetadata(other.model.track.tags)) continue;
-      if (speaksFor(other, player)) this.bridgeOf.set(player, other);
-      if (this.bridgeOf.get(player) === other) return true;
+      const isCandidate = other.introduced && mayStandFor(other, player) && hasMetadata(other.model.track.tags);
+      if (isCandidate && this.isMatch(other, player)) return true;
     }
+    return false;
+  }
+
+  /** A browser that goes on to play something else, as in another tab, is a player of its own again. */
+  private isMatch(double: RemotePlayer, browser: RemotePlayer): boolean {
+    const now = this.clock.monotonic();
+    if (speaksFor(double, browser)) {
+      this.matches.set(browser, { double });
+      return true;
+    }
+    const match = this.matches.get(browser);
+    if (match?.double !== double) return false;
+    match.apartSince ??= now;
+    if (now - match.apartSince < LONGEST_GAP_MS || browser.model.playbackState !== 'playing') return true;
+    this.matches.delete(browser);
     return false;
   }
 
@@ -79,6 +90,8 @@ export class BusPlayers {
       this.shown.add(player);
       this.sink.player(player.owner, player.reading());
     } else if (this.shown.has(player) && !this.leaving.has(player)) {
+      // Clients keep the last track until the gap ends, one way or the other.
+      this.sink.player(player.owner, { ...player.reading(), unfinished: true, settleMs: 2 * LONGEST_GAP_MS });
       this.leaving.set(
         player,
         this.clock.after(LONGEST_GAP_MS, () => this.hide(player)),

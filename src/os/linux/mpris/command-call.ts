@@ -15,15 +15,26 @@ function set(property: string, value: Variant): Call {
   return { interface: PROPERTIES, member: 'Set', signature: 'ssv', body: [MPRIS_PLAYER, property, value] };
 }
 
-/** SetPosition wherever it can be used, since browsers take only the direction from Seek and choose the distance. */
-function seek(model: PlayerModel, now: number, target: number | undefined, offset?: number): Call {
+/** SetPosition first, since browsers take only the direction from Seek and choose the distance. */
+function seek(model: PlayerModel, now: number, target: number | undefined, offset?: number): Call[] {
   const { trackPath } = model;
-  if (target !== undefined && trackPath) return method('SetPosition', 'ox', trackPath, toMicroseconds(target));
   const position = model.playhead.positionAt(now);
-  const isPlausible = position !== undefined && Math.abs(position) < FURTHEST_SECONDS;
-  const distance = target !== undefined && isPlausible ? target - position : offset;
-  if (distance !== undefined) return method('Seek', 'x', toMicroseconds(distance));
+  const distance =
+    target !== undefined && position !== undefined && Math.abs(position) < FURTHEST_SECONDS
+      ? target - position
+      : offset;
+  const calls = [
+    ...(target !== undefined && trackPath ? [method('SetPosition', 'ox', trackPath, toMicroseconds(target))] : []),
+    ...(distance !== undefined ? [method('Seek', 'x', toMicroseconds(distance))] : []),
+  ];
+  if (calls.length > 0) return calls;
   throw new NowplaydError('unsupported', 'This player does not say where it is. Use seekforward or seekbackward.');
+}
+
+/** Players cut the percentage to a whole number, and in floating point 0.57 × 100 is just short of 57. */
+function setVolume(volume: number): Call {
+  const isJustShort = Math.ceil(volume * 100) - volume * 100 < 1e-9 && !Number.isInteger(volume * 100);
+  return set('Volume', ['d', isJustShort ? volume + 1e-9 : volume]);
 }
 
 function setRate({ rateRange }: PlayerModel, rate: number): Call {
@@ -32,8 +43,8 @@ function setRate({ rateRange }: PlayerModel, rate: number): Call {
   throw new NowplaydError('unsupported', `This player takes a playbackRate from ${min} to ${max}.`);
 }
 
-/** The one D-Bus call that carries out a command. */
-export function callFor(command: PlayerCommand, model: PlayerModel, now: number): Call {
+/** The D-Bus calls that each carry out a command, best first. */
+export function callsFor(command: PlayerCommand, model: PlayerModel, now: number): Call[] {
   switch (command.action) {
     case 'play':
     case 'pause':
@@ -41,7 +52,7 @@ export function callFor(command: PlayerCommand, model: PlayerModel, now: number)
     case 'stop':
     case 'nexttrack':
     case 'previoustrack':
-      return method(PLAIN_METHODS[command.action]);
+      return [method(PLAIN_METHODS[command.action])];
     case 'seekto':
       return seek(model, now, command.seekTime);
     case 'seekforward':
@@ -49,13 +60,13 @@ export function callFor(command: PlayerCommand, model: PlayerModel, now: number)
     case 'seekbackward':
       return seek(model, now, command.seekTime, -command.seekOffset);
     case 'setrate':
-      return setRate(model, command.playbackRate);
+      return [setRate(model, command.playbackRate)];
     case 'setvolume':
-      return set('Volume', ['d', command.volume]);
+      return [setVolume(command.volume)];
     case 'setshuffle':
-      return set('Shuffle', ['b', command.shuffle]);
+      return [set('Shuffle', ['b', command.shuffle])];
     case 'setrepeat':
-      return set('LoopStatus', ['s', LOOP_STATUS[command.repeat]]);
+      return [set('LoopStatus', ['s', LOOP_STATUS[command.repeat]])];
     default:
       throw new NowplaydError('unsupported', `MPRIS has no way to ask a player for ${command.action}.`);
   }

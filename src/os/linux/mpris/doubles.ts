@@ -8,15 +8,28 @@ export function areTwins(one: RemotePlayer, other: RemotePlayer): boolean {
 }
 
 /** Plasma's browser extension announces what the browser announces too, and with more detail and more controls. */
-export function isBrowserBridge({ name }: RemotePlayer): boolean {
+function isBrowserBridge({ name }: RemotePlayer): boolean {
   return name.startsWith('plasma-browser-integration');
 }
 
 const BROWSERS = /^(?:firefox|librewolf|chrom|brave|vivaldi|edge|opera)/;
 
-export function speaksFor(bridge: RemotePlayer, browser: RemotePlayer): boolean {
-  const { browserPid, tags } = bridge.model.track;
-  if (bridge === browser) return false;
+/** The name that a browser's engine takes by itself, also inside an app that has a name of its own. */
+export function isEngineName(name: string): boolean {
+  return BROWSERS.test(name) && name.includes('.instance');
+}
+
+/** Whether `other` could ever stand in for `browser`. */
+export function mayStandFor(other: RemotePlayer, browser: RemotePlayer): boolean {
+  if (other === browser) return false;
+  if (isBrowserBridge(other)) return true;
+  return (
+    other.pid !== undefined && other.pid === browser.pid && isEngineName(browser.name) && !isEngineName(other.name)
+  );
+}
+
+export function speaksFor(other: RemotePlayer, browser: RemotePlayer): boolean {
+  const { browserPid, tags } = other.model.track;
   if (browserPid !== undefined && browserPid === browser.pid) return true;
   // In a sandbox the process ids differ. A browser's title may be the tab's, with the site's name added.
   const sameTitle = tags.title !== undefined && browser.model.track.tags.title?.includes(tags.title) === true;

@@ -5,8 +5,9 @@ import { BusConnection, DAEMON, daemonCall, type Message, PROPERTIES } from '../
 import { MPRIS_PATH, MPRIS_PLAYER, MPRIS_ROOT } from '../bus/mpris.js';
 import { Reconnector } from '../reconnector.js';
 import { downBecause } from '../unavailable.js';
-import { isIgnored, playerNameOf } from './bus-names.js';
+import { appOf, isIgnored, playerNameOf } from './bus-names.js';
 import { BusPlayers } from './bus-players.js';
+import { isEngineName } from './doubles.js';
 import { RemotePlayer } from './remote-player.js';
 
 /** Heals what a player changed without a signal. */
@@ -117,6 +118,9 @@ export class MprisSource implements Source {
     if (owner) owners.set(name, owner);
     else owners.delete(name);
     if (former && ![...owners.values()].includes(former.owner)) onBus.remove(former);
+    const known = onBus.get(owner);
+    // An app's own name is better than that of the engine inside it.
+    if (known && isEngineName(known.name) && appOf(name) !== known.model.app) onBus.remove(known);
     if (!owner || onBus.get(owner)) return;
     const player = new RemotePlayer({
       bus,

@@ -1,9 +1,11 @@
-/** Whole-second positions can be this far from the truth. */
-const ROUNDING_SECONDS = 1.05;
+import { ROUNDING_SECONDS, SeekWatch } from './seek-watch.js';
+
 /** mpDris2 repeats one sample for up to two seconds. A position that stays for longer is really not moving. */
 const STALE_FOR_SECONDS = 2.2;
 /** Firefox says that it plays again a moment before it takes back what it counted during the pause. */
 const SNAP_BACK_SECONDS = 0.5;
+/** For how long a new track may still give the position of the last. */
+const LINGERS_SECONDS = 1;
 
 interface Point {
   position: number;
@@ -21,9 +23,16 @@ export class Playhead {
   private seekTarget: number | undefined;
   private snapsBackUntil = 0;
   private stuckAtZero = false;
+  /** Where the last track was left. */
+  private former: Point | undefined;
+  private readonly seek = new SeekWatch();
 
   positionAt(now: number): number | undefined {
     return this.stuckAtZero ? undefined : this.extrapolate(now);
+  }
+
+  isInTransit(now: number): boolean {
+    return this.seek.isAwaited(now);
   }
 
   setMotion(playing: boolean, rate: number, now: number): void {
@@ -35,37 +44,52 @@ export class Playhead {
       this.snapsBackUntil = ranOn ? now + SNAP_BACK_SECONDS : 0;
       if (!ranOn) this.last = undefined;
       this.seekTarget = undefined;
+      if (playing) this.seek.noteStart(now);
     }
     this.playing = playing;
     this.rate = rate;
   }
 
   /** A new track has begun, at its start until a sample says otherwise. */
-  restart(now: number): void {
+  restart(now: number, { isOtherFile }: { isOtherFile: boolean }): void {
+    const position = this.extrapolate(now) ?? 0;
+    if (isOtherFile && position > 2 * ROUNDING_SECONDS) this.former = { position, at: now };
     this.anchor &&= { position: 0, at: now };
     this.last = undefined;
+    this.seek.reset();
+  }
+
+  /** Whether a sample still belongs to the last track. */
+  isCarriedOver(position: number, now: number): boolean {
+    const { former } = this;
+    if (!former || now - former.at > LINGERS_SECONDS) return false;
+    return Math.abs(position - former.position) < ROUNDING_SECONDS + LINGERS_SECONDS;
+  }
+
+  forget(): void {
+    this.anchor = this.last = undefined;
   }
 
   /** A seek has been sent, so a sample at its target is real, however much it looks like a fault. */
-  expect(target: number | undefined): void {
+  expect(target: number | undefined, now: number): void {
     this.seekTarget = target;
+    this.former = undefined;
+    this.seek.expect(target, now);
   }
 
   /** The player says that it has seeked. Firefox says so first with the place to which it had run on. */
-  hint(position: number | undefined, now: number): void {
-    if (position === undefined) return;
+  hint(position: number, now: number): void {
     const ranOnTo = this.ranOnTo(now);
     if (!ranOnTo || position < ranOnTo.position || this.reallyMoved(ranOnTo, { position, at: now }, false)) {
-      this.expect(position);
+      this.seekTarget = position;
+      this.seek.announce(position, this.extrapolate(now), now);
     }
   }
 
-  sample(position: number | undefined, length: number | undefined, now: number): void {
-    if (position === undefined) {
-      this.anchor = undefined;
-      this.last = undefined;
-      return;
-    }
+  sample(position: number, length: number | undefined, now: number): void {
+    const verdict = this.seek.judge(position, this.extrapolate(now), this.playing ? this.rate : 0, now);
+    if (typeof verdict === 'object') this.anchor = this.last = { position: verdict.target, at: now };
+    if (verdict !== 'take') return;
     const sample = { position, at: now };
     const last = this.last;
     const shortOfTarget = (this.seekTarget ?? Number.NaN) - position;

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { harmlessText } from '../../../core/secrets.js';
 import type { PlayerCommand, PlayerReading } from '../../../core/source.js';
 import { NowplaydError, quote } from '../../../protocol/errors.js';
 import {
@@ -13,13 +14,16 @@ import {
 import { MPRIS_PATH, MPRIS_PLAYER, MPRIS_ROOT } from '../bus/mpris.js';
 import { isBrowserLogo } from './browser-logo.js';
 import { appOf } from './bus-names.js';
-import { callFor } from './command-call.js';
+import { callsFor } from './command-call.js';
+import { LookSchedule } from './look-schedule.js';
 import { PlayerModel, PROPERTY_NAMES } from './player-model.js';
+import { getCall, readProperties, timedOut } from './read-properties.js';
 import { Throttle } from './throttle.js';
+import { parseTrack, type Track } from './track.js';
 import { asDictionary, asSeconds, asText, type Dictionary } from './values.js';
 
-/** Lengths, positions and abilities fall into place after a change without a signal. These are the waits between looks. */
-const FOLLOW_UPS_MS = [250, 1000, 1250];
+/** A newcomer that does not look whole may still be putting its first track together, for this long. */
+const WARM_UP_MS = 250;
 /** A player may signal its status this long before its properties agree. */
 const EARLY_SIGNAL_MS = 200;
 /** The bus remembers every unanswered call, up to a limit, so a player that stays silent is polled this much less. */
@@ -36,9 +40,7 @@ export interface RemotePlayerDeps extends Pick<BusDeps, 'clock' | 'log'> {
   onChange(): void;
 }
 
-function timedOut(error: unknown): boolean {
-  return error instanceof BusError && error.errorName === TIMED_OUT;
-}
+const nameOf = ({ tags }: Track): string => `${tags.url} ${tags.title}`;
 
 /** One player on the bus: keeps its model current from signals and reads, and sends it commands. */
 export class RemotePlayer {
@@ -51,10 +53,12 @@ export class RemotePlayer {
 
   private readonly announce: Throttle;
   private readonly readBack: Throttle;
-  private cancelFollowUp: (() => void) | undefined;
-  private warmingUp: boolean;
-  private trustSignalUntil = 0;
-  private readSinceCommand = false;
+  private readonly hurry: Throttle;
+  private readonly schedule: LookSchedule;
+  private cancelWarmUp: (() => void) | undefined;
+  private earlySignal: { until: number; track: string } | undefined;
+  private isLooking = false;
+  private looksAgain = false;
   private cover = { url: '', isLogo: false };
   private silentPolls = 0;
   private hasAnswered = false;
@@ -63,15 +67,20 @@ export class RemotePlayer {
   constructor(private readonly deps: RemotePlayerDeps) {
     this.owner = deps.owner;
     this.name = deps.name;
-    this.warmingUp = deps.isNewcomer;
     this.model = new PlayerModel(appOf(deps.name));
     this.announce = new Throttle(deps.clock, 5, () => this.changed());
-    this.readBack = new Throttle(deps.clock, 2, () => void this.look());
+    this.readBack = new Throttle(deps.clock, 2, () => this.lookOnce());
+    // A track change can take Chromium 25 signals, and its last must not wait behind the others.
+    this.hurry = new Throttle(deps.clock, 30, () => {
+      this.changed();
+      this.lookOnce();
+    });
+    this.schedule = new LookSchedule(deps.clock, () => void this.look());
   }
 
   /** Whether enough is known of it to show it. */
   get introduced(): boolean {
-    return this.hasAnswered && !this.warmingUp;
+    return this.hasAnswered && !this.cancelWarmUp;
   }
 
   /** The first look. A player may hold its name before it serves its object, and need never signal what it has. */
@@ -79,7 +88,8 @@ export class RemotePlayer {
     // Without a process id it only cannot be matched with its doubles.
     const pid = await this.deps.bus.askDaemon('GetConnectionUnixProcessID', 's', this.owner).catch(() => undefined);
     this.pid = typeof pid === 'number' ? pid : undefined;
-    this.followUp();
+    if (this.deps.isNewcomer) this.cancelWarmUp = this.deps.clock.after(WARM_UP_MS, () => this.endWarmUp());
+    this.schedule.followUp();
     await this.look();
   }
 
@@ -105,26 +115,35 @@ export class RemotePlayer {
   }
 
   async refresh(): Promise<void> {
-    this.trustSignalUntil = 0;
-    // The command did not show at once. mpDris2 can take two seconds to notice its own, and then sends no signal.
-    if (this.readSinceCommand) this.followUp();
-    this.readSinceCommand = true;
     await this.readProperties().catch((error: unknown) => this.fail(error, 'say how it is'));
   }
 
   async send(command: PlayerCommand): Promise<void> {
-    const call = callFor(command, this.model, this.now());
-    this.readSinceCommand = false;
+    const { model } = this;
+    const calls = callsFor(command, model, this.now());
+    this.earlySignal = undefined;
     this.toldToStop = command.action === 'stop';
-    if ('seekTime' in command) this.model.playhead.expect(command.seekTime);
-    await this.call(call).catch((error: unknown) => this.fail(error, `take ${command.action}`));
+    model.toldToBeQuiet = ['pause', 'toggle', 'stop'].includes(command.action);
+    if ('seekTime' in command) model.expectSeek(command.seekTime, this.now());
+    // mpDris2 can take two seconds to notice a command, and then sends no signal.
+    this.schedule.followUp();
+    let refusal: unknown;
+    for (const call of calls) {
+      try {
+        return void (await this.call(call));
+      } catch (error) {
+        if (await this.mayYetAct(error)) this.fail(new BusError(TIMED_OUT, 'No reply.'), `take ${command.action}`);
+        refusal ??= error;
+      }
+    }
+    this.fail(refusal, `take ${command.action}`);
   }
 
   hear({ interface: from, member, body = [] }: Message): void {
     if (from === MPRIS_PLAYER && member === 'Seeked') {
-      this.model.playhead.hint(asSeconds(body[0]), this.now());
-      this.readBack.request();
-      this.followUp();
+      this.model.hearSeek(asSeconds(body[0]), this.now());
+      this.hurry.request();
+      this.schedule.followUp();
     } else if (from === PROPERTIES && body[0] === MPRIS_PLAYER) {
       this.hearProperties(asDictionary(body[1]), Array.isArray(body[2]) && body[2].length > 0);
     } else if (from === PROPERTIES && body[0] === MPRIS_ROOT) {
@@ -137,21 +156,38 @@ export class RemotePlayer {
     this.gone = true;
     this.announce.cancel();
     this.readBack.cancel();
-    this.cancelFollowUp?.();
+    this.hurry.cancel();
+    this.schedule.close();
+    this.cancelWarmUp?.();
   }
 
   private hearProperties(given: Dictionary, someInvalidated: boolean): void {
     const { model } = this;
     const news = PROPERTY_NAMES.filter((key) => key in given && !isDeepStrictEqual(given[key], model.properties[key]));
-    if (news.length > 0) {
-      const hasNewStatus = news.includes('PlaybackStatus');
-      const isNewTrack = model.update(Object.fromEntries(news.map((key) => [key, given[key]])), false, this.now());
-      this.announce.request();
-      if (hasNewStatus) this.trustSignalUntil = this.deps.clock.monotonic() + EARLY_SIGNAL_MS;
-      if (hasNewStatus || isNewTrack) this.followUp();
+    const hasNewStatus = news.includes('PlaybackStatus');
+    const isNewTrack =
+      news.length > 0 && model.update(Object.fromEntries(news.map((key) => [key, given[key]])), false, this.now());
+    if (hasNewStatus) {
+      this.earlySignal = { until: this.deps.clock.monotonic() + EARLY_SIGNAL_MS, track: nameOf(model.track) };
     }
-    // No signal carries the position, and VLC's leave out what it can do.
-    if (news.length > 0 || someInvalidated) this.readBack.request();
+    if (hasNewStatus || isNewTrack) this.schedule.followUp();
+    // No signal carries the position, and VLC's leave out what it can do. So each is followed by a reading.
+    if (hasNewStatus || news.includes('Metadata')) this.hurry.request();
+    else if (news.length > 0 || someInvalidated) {
+      this.announce.request();
+      this.readBack.request();
+    }
+  }
+
+  /** What is signalled while a reading is on its way costs one more reading, not one each. */
+  private lookOnce(): void {
+    this.looksAgain = this.isLooking;
+    if (this.isLooking) return;
+    this.isLooking = true;
+    void this.look().then(() => {
+      this.isLooking = false;
+      if (this.looksAgain && !this.gone) this.lookOnce();
+    });
   }
 
   private async readIdentity(): Promise<void> {
@@ -160,55 +196,52 @@ export class RemotePlayer {
       this.changed();
     };
     // A player without one goes by its app.
-    await this.get(MPRIS_ROOT, 'Identity', take).catch(() => undefined);
+    await this.call(getCall(MPRIS_ROOT, 'Identity'), take).catch(() => undefined);
   }
 
-  private async readProperties(): Promise<void> {
-    const getAll = { interface: PROPERTIES, member: 'GetAll', signature: 's', body: [MPRIS_PLAYER] };
-    try {
-      await this.call(getAll, ([all]) => this.take(asDictionary(all)));
-    } catch (error) {
-      if (timedOut(error) || this.gone) throw error;
-      // In some bindings one property that fails takes GetAll down with it.
-      const found: Dictionary = {};
-      const get = async (key: string): Promise<void> => {
-        [found[key]] = await this.get(MPRIS_PLAYER, key);
-      };
-      await Promise.allSettled(PROPERTY_NAMES.map(get));
-      if (Object.keys(found).length === 0) throw error;
-      this.take(found);
-    }
+  private readProperties(): Promise<void> {
+    return readProperties(
+      (call, take) => this.call(call, take),
+      (all) => this.take(all),
+    );
   }
 
   private take(all: Dictionary): void {
     // GDBus answers with nothing, not with an error, for an object that is still being set up or taken down.
     if (Object.keys(all).length === 0) return;
-    if (this.deps.clock.monotonic() < this.trustSignalUntil) all.PlaybackStatus = this.model.properties.PlaybackStatus;
-    if (this.model.update(all, true, this.now())) this.followUp();
+    const { model, earlySignal } = this;
+    // A reading that names another track is newer than the signal, as when VLC stops on its way there.
+    if (
+      earlySignal &&
+      this.deps.clock.monotonic() < earlySignal.until &&
+      nameOf(parseTrack(all.Metadata)) === earlySignal.track
+    ) {
+      all.PlaybackStatus = model.properties.PlaybackStatus;
+    }
+    if (model.update(all, true, this.now())) this.schedule.followUp();
     this.silentPolls = 0;
     this.hasAnswered = true;
+    const { tags, length } = model.track;
+    if (this.cancelWarmUp && tags.title && tags.artist && length && model.playbackState === 'playing') this.endWarmUp();
+    else this.changed();
+  }
+
+  private endWarmUp(): void {
+    this.cancelWarmUp?.();
+    this.cancelWarmUp = undefined;
     this.changed();
   }
 
-  private followUp(step = 0): void {
-    // Starting over would keep a newcomer that never goes quiet from being shown.
-    if (this.warmingUp && this.cancelFollowUp) return;
-    this.cancelFollowUp?.();
-    const wait = FOLLOW_UPS_MS[step];
-    if (wait === undefined || this.gone) return;
-    this.cancelFollowUp = this.deps.clock.after(wait, () => {
-      this.warmingUp = false;
-      this.followUp(step + 1);
-      void this.look();
-    });
-  }
-
   private changed(): void {
-    if (this.introduced && !this.gone) this.deps.onChange();
+    if (!this.introduced || this.gone) return;
+    this.schedule.atEnd(this.model.secondsLeft(this.now()));
+    this.deps.onChange();
   }
 
-  private get(from: string, property: string, take?: (body: unknown[]) => void): Promise<unknown[]> {
-    return this.call({ interface: PROPERTIES, member: 'Get', signature: 'ss', body: [from, property] }, take);
+  /** NoReply comes from the bus for a player that has quit, and from a proxy for one that is only slow. */
+  private async mayYetAct(error: unknown): Promise<boolean> {
+    if (!(error instanceof BusError) || !error.errorName.endsWith('.NoReply')) return timedOut(error);
+    return (await this.deps.bus.askDaemon('NameHasOwner', 's', this.owner).catch(() => false)) === true;
   }
 
   private call(call: Call, take?: (body: unknown[]) => void): Promise<unknown[]> {
@@ -222,7 +255,7 @@ export class RemotePlayer {
       const message = `${who} did not ${task} in time. It may yet act, so look before you try again.`;
       throw new NowplaydError('player_timeout', message, { cause: error });
     }
-    const why = this.gone ? 'it has quit' : quote(error.message);
+    const why = this.gone ? 'it has quit' : quote(harmlessText(error.message.slice(0, 300)) ?? '');
     throw new NowplaydError('player_failed', `${who} did not ${task}: ${why}. Check the player.`, { cause: error });
   }
 

@@ -1,4 +1,5 @@
 import { unescape as percentDecode } from 'node:querystring';
+import { nameIn } from '../../../core/secrets.js';
 import type { PlayerReading } from '../../../core/source.js';
 import { asDictionary, asNumber, asSeconds, asText, asUrl } from './values.js';
 
@@ -8,6 +9,8 @@ export interface Track {
   tags: Pick<PlayerReading, Tags>;
   /** Seconds, as the player states them. For a live stream that may be what it has buffered. */
   length?: number;
+  /** The player says outright that it has no track. */
+  isNone?: boolean;
   /** The browser process for which Plasma's browser integration speaks. */
   browserPid?: number;
 }
@@ -18,8 +21,10 @@ const DEAD_SPOTIFY_COVERS = /^https?:\/\/open\.spotify\.com\/image\//;
 /** The specification's id for no track, and mpv's. */
 const NO_TRACK = /\/NoTrack$|^\/noplaylist$/;
 
+/** What a track without a title goes by. The address of a page or a station names no file. */
 function fileNameOf(url: string | undefined): string | undefined {
-  return url?.startsWith('file:') ? asText(percentDecode(url.slice(url.lastIndexOf('/') + 1))) : undefined;
+  if (url?.startsWith('file:')) return asText(percentDecode(url.slice(url.lastIndexOf('/') + 1)));
+  return url && /:\/\/[^/?#]*\/[^?#]*\.[a-z][a-z\d]{1,3}(?:[?#;]|$)/i.test(url) ? nameIn(url) : undefined;
 }
 
 /** What a player's Metadata property means. */
@@ -28,6 +33,7 @@ export function parseTrack(metadata: unknown): Track {
   const fields = new Map(Object.entries(asDictionary(metadata)).map(([key, value]) => [key.toLowerCase(), value]));
   const text = (key: string): string | undefined => asText(fields.get(key));
   const trackId = text('mpris:trackid');
+  const isNone = NO_TRACK.test(trackId ?? '');
   const url = asUrl(fields.get('xesam:url'));
   const coverUrl = asUrl(fields.get('mpris:arturl'))?.replace(DEAD_SPOTIFY_COVERS, 'https://i.scdn.co/image/');
   const local = url?.startsWith('file:') ? { mediaFile: url } : undefined;
@@ -36,7 +42,7 @@ export function parseTrack(metadata: unknown): Track {
   const song = text('vlc:nowplaying');
   return {
     tags: {
-      trackId: trackId && NO_TRACK.test(trackId) ? undefined : trackId,
+      trackId: isNone ? undefined : trackId,
       title: song ?? text('xesam:title') ?? fileNameOf(url),
       artist: text('xesam:artist'),
       album: text('xesam:album') ?? (song && text('xesam:title')),
@@ -48,11 +54,7 @@ export function parseTrack(metadata: unknown): Track {
       cover: coverUrl ? { url: coverUrl, ...local } : local,
     },
     length: length > 0 ? length : undefined,
+    isNone,
     browserPid: asNumber(fields.get('kde:pid')),
   };
-}
-
-/** Whether playback starts anew. A radio's titles change within one URL, and a tab's within one id, so all count. */
-export function isAnotherTrack({ tags: before }: Track, { tags: after }: Track): boolean {
-  return before.trackId !== after.trackId || before.url !== after.url || before.title !== after.title;
 }

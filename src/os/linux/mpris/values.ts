@@ -40,6 +40,8 @@ export function asBoolean(value: unknown): boolean | undefined {
 /** A URL, also from a bare path, or from a path that mpDris2 put behind `file://` without encoding it. */
 export function asUrl(value: unknown): string | undefined {
   const url = asSingleText(Array.isArray(value) ? value[0] : value);
+  // Haruna gives this while it loads.
+  if (/^file:\/*$/.test(url ?? '')) return undefined;
   if (url?.startsWith('/')) return pathToFileURL(url).href;
   const isUnencoded = url?.startsWith('file:///') && /[ #]|%(?![\da-f]{2})/i.test(url);
   return url && isUnencoded ? pathToFileURL(url.slice('file://'.length)).href : url;

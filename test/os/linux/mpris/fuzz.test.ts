@@ -2,7 +2,7 @@ import { marshall } from 'dbus-native/lib/message.js';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { cleanReading } from '../../../../src/core/reading.js';
-import { callFor } from '../../../../src/os/linux/mpris/command-call.js';
+import { callsFor } from '../../../../src/os/linux/mpris/command-call.js';
 import { PlayerModel, PROPERTY_NAMES } from '../../../../src/os/linux/mpris/player-model.js';
 import { NowplaydError } from '../../../../src/protocol/errors.js';
 import { playerSchema } from '../../../../src/protocol/state.js';
@@ -70,14 +70,15 @@ it('makes a valid player of any values, and keeps the one good field among them'
 
 it('turns a seek into a call that can be sent, or refuses it, whatever the player has said', () => {
   const check = (updates, action, seekTime) => {
-    let call = null;
+    let calls = [];
     try {
-      call = callFor({ action, seekTime, seekOffset: 10 }, modelAfter(updates), 10);
+      calls = callsFor({ action, seekTime, seekOffset: 10 }, modelAfter(updates), 10);
     } catch (error) {
       expect(error).toBeInstanceOf(NowplaydError);
       return;
     }
-    expect(marshall({ ...call, serial: 1 }).length).toBeGreaterThan(16);
+    expect(calls).not.toEqual([]);
+    for (const call of calls) expect(marshall({ ...call, serial: 1 }).length).toBeGreaterThan(16);
   };
   const actions = fc.constantFrom('seekto', 'seekforward', 'seekbackward');
   fc.assert(fc.property(history, actions, fc.double({ min: 0, max: 1e9, noNaN: true }), check), RUNS);

@@ -24,7 +24,18 @@ describe('metadata', () => {
     ["VLC's lower-case track number", { 'xesam:tracknumber': '7' }, { trackNumber: 7 }],
     ['a track number with a total', { 'xesam:trackNumber': '3/12' }, { trackNumber: 3 }],
     ['an id for no track', { 'mpris:trackid': '/org/mpris/MediaPlayer2/TrackList/NoTrack' }, {}],
-    ['a file without tags', { 'xesam:url': 'file:///m/a%20b.ogg' }, { url: 'file:///m/a%20b.ogg', title: 'a b.ogg' }],
+    [
+      'a file without tags',
+      { 'xesam:url': 'file:///m/a%20b.ogg' },
+      { url: 'file:///m/a%20b.ogg', title: 'a b.ogg', cover: { mediaFile: 'file:///m/a%20b.ogg' } },
+    ],
+    [
+      'a stream without tags',
+      { 'xesam:url': 'http://nas/Quiet%202.mp3?k=1' },
+      { url: 'http://nas/Quiet%202.mp3?k=1', title: 'Quiet 2.mp3' },
+    ],
+    ['a page without a title', { 'xesam:url': 'https://video.test/watch' }, { url: 'https://video.test/watch' }],
+    ["Haruna's address while it loads", { 'xesam:title': '', 'xesam:url': 'file:' }, {}],
     [
       'an unencoded path',
       { 'mpris:artUrl': 'file:///m/100% #1?.jpg' },
@@ -185,16 +196,4 @@ describe('what is offered', () => {
   it('keeps the rate through a pause that gives it as zero', () => {
     expect(readingOf('test', { Rate: 1.5 }, { Rate: 0 }).playbackRate).toBe(1.5);
   });
-});
-
-it("holds mpv's next track back only until it has its length", () => {
-  const model = new PlayerModel('mpv');
-  const waitAfter = (Metadata, now) => {
-    model.update({ PlaybackStatus: 'Playing', Metadata }, true, now);
-    return model.reading(now).settleMs;
-  };
-  const whole = { 'xesam:title': 'Song', 'mpris:length': 60e6 };
-  expect([waitAfter({ 'xesam:title': 'song.flac' }, 10), waitAfter(whole, 10.01), waitAfter(whole, 30)]).toEqual([
-    600, 0, 150,
-  ]);
 });

@@ -9,12 +9,12 @@ import { startChromium, startFirefox, startMpd, startMpv, startVlc } from '../..
 import { startServer } from '../../../support/server.js';
 
 const PLAYERS = [
-  { id: 'mpv', launch: startMpv, settings: ['volume', 'repeat', 'rate'] },
+  { id: 'mpv', launch: startMpv, settings: ['volume', 'repeat', 'rate'], playsAfterStop: false },
   { id: 'vlc', launch: startVlc, settings: ['volume', 'repeat', 'shuffle', 'rate'], needsPulse: true },
   // mpDris2 sets repeat with two commands, and the second can swallow mpd's news of the first.
   { id: 'mpd', launch: startMpd, settings: ['volume', 'repeat', 'shuffle'], slowSettings: ['repeat'] },
-  { id: 'chromium', launch: startChromium, settings: [] },
-  { id: 'firefox', launch: startFirefox, settings: ['volume'], needsPulse: true },
+  { id: 'chromium', launch: startChromium, settings: [], playsAfterStop: false },
+  { id: 'firefox', launch: startFirefox, settings: ['volume'], needsPulse: true, playsAfterStop: false },
 ];
 
 for (const { id, launch, needsPulse, ...abilities } of PLAYERS) {

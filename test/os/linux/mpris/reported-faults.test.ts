@@ -70,20 +70,30 @@ describeWith('bus')('faults that others have reported', () => {
   });
 
   // https://github.com/altdesktop/playerctl/issues/109 and https://github.com/ErikReider/SwayNotificationCenter/issues/241
-  it.each([
-    ['never answers', () => new Promise(() => {}), 504, 'player_timeout'],
-    ['does not know', () => Promise.reject(busError('UnknownMethod')), 502, 'player_failed'],
-  ])('gives a typed error for a method that the player %s, and carries on', async (_, PlayPause, status, code) => {
-    const player = await shown('mpd', {}, { PlayPause });
-    expect(await observer.command('toggle')).toMatchObject({ status, error: { code } });
+  it('gives a typed error for a method that the player never answers, sends no equivalent, and carries on', async () => {
+    const player = await shown('mpd', {}, { PlayPause: () => new Promise(() => {}) });
+    expect(await observer.command('toggle')).toMatchObject({ status: 504, error: { code: 'player_timeout' } });
+    expect(player.commands()).toEqual([['PlayPause']]);
     expect(await observer.command('pause')).toMatchObject({ confirmed: true });
     expect(player.commands()).toEqual([['PlayPause'], ['Pause']]);
   });
 
+  it('uses an equivalent for a method that the player does not know, and gives a typed error if there is none', async () => {
+    const player = await shown('mpd', {}, { PlayPause: () => Promise.reject(busError('UnknownMethod')) });
+    expect(await observer.command('toggle')).toMatchObject({ confirmed: true, player: { playbackState: 'paused' } });
+    expect(await observer.command('next')).toMatchObject({ status: 502, error: { code: 'player_failed' } });
+    expect(player.commands()).toEqual([['PlayPause'], ['Pause'], ['Next']]);
+  });
+
   // https://github.com/Spotifyd/spotifyd/issues/668
-  it.each(['Stopped', 'Paused'])('sends pause to a player that says %s while it plays', async (status) => {
-    const player = await shown('spotifyd', { PlaybackStatus: ['s', status] });
-    await observer.command('pause');
+  it.each([
+    ['Stopped', 'active'],
+    ['Paused', 'active'],
+    ['Paused', 'all'],
+  ])('sends pause to a player that says %s while its position moves, as %s', async (status, target) => {
+    const Pause = () => void player.change({ Position: ['x', 31.5e6] });
+    const player = await shown('spotifyd', { PlaybackStatus: ['s', status], Position: countingFrom(30) }, { Pause });
+    expect(await observer.command('pause', { player: target })).toMatchObject({ confirmed: true });
     expect(player.commands()).toEqual([['Pause']]);
   });
 

@@ -100,6 +100,16 @@ describeWith('bus')('players that misbehave', () => {
     await expect.poll(() => observer.player('late')).toMatchObject({ name: 'late', title: 'Scripted Song' });
   });
 
+  it('asks a player that was only slow to start for no property that it lacks, which Celluloid does not survive', async () => {
+    const GetAll = () => {
+      delete player.methods.GetAll;
+      throw busError('UnknownMethod');
+    };
+    const player = await stage.scripted('app', { methods: { GetAll } });
+    await expect.poll(observer.ids).toEqual(['app']);
+    expect(player.calls.flat()).not.toContain('Shuffle');
+  });
+
   it('shows one connection once, for as long as it holds any name', async () => {
     const player = await shown('app');
     await player.claim('alias');

@@ -1,0 +1,76 @@
+/**
+ * Keeps passwords and keys out of the state. Media servers put theirs in the address under any name, and players make
+ * titles from addresses. So only what is known to be harmless is kept.
+ */
+
+const ADDRESS = /\b[a-z][a-z\d+.-]{1,20}:\/\/\S+/gi;
+const PARTS = /^([a-z][a-z\d+.:-]*:\/\/)([^/?#]*)([^?#]*)(\?[^#]*)?/is;
+/** A password may hold any character, so all up to the last `@` goes, unless the colon is that of a port. */
+const USER = /(?<=:\/\/)(?:[^/?#@:[]*:(?!\d*(?:[/?#]|$))[^\n]*|[^/?#]*)@/g;
+/** As a browser or a player writes an address into a title: without its scheme, or from the file's name on. */
+const BARE_USER = /(?<!\S)[^\s:@/]+:[^\s@]+@(?=[\w-]+[.:/])/g;
+const BARE_QUERY = /(?<=\S)[?;][\w.%[\]-]+=\S*|(?<=\.[a-z][a-z\d]{1,3})\?\w\S*/gi;
+
+const VIDEO_ID = /[?&](v=[\w-]{1,20})(?:&|$)/;
+/** Their pages have ids that look like keys. */
+const PUBLIC_PAGES = /(?:^|\.)(?:open\.spotify\.com|youtube\.com|youtu\.be|music\.apple\.com|bilibili\.com)$/i;
+/** IPTV panels put a name and a password in front of the channel's number. */
+const IPTV_PATH = /^\/(?:(?:live|movie|series)\/[^/]+\/[^/]+\/\d+(?:\.\w+)?|[^/]+\/[^/]+\/\d+\.ts)$/;
+const KEY_FOLDER = /\/(?:api_?key|auth|key|pass(?:word)?|secret|sig|token)s?\/[^/]+\//i;
+
+function decoded(text: string): string {
+  return text.replace(/(?:%[\da-f]{2})+/gi, (bytes) => {
+    try {
+      return decodeURIComponent(bytes);
+    } catch {
+      return bytes;
+    }
+  });
+}
+
+/** A long run that no person would write: letters and digits in turn, or a UUID. */
+function looksRandom(segment: string): boolean {
+  const runs = segment.match(/[a-z\d]{12,}/gi) ?? [];
+  const turnsOf = (run: string): number => run.match(/\d+|[A-Z]?[a-z]+|[A-Z]+/g)?.length ?? 0;
+  return runs.some((run) => turnsOf(run) > run.length / 3) || /[\da-f]{8}(?:-[\da-f]{4}){3}-/i.test(segment);
+}
+
+function harmlessPath(host: string, whole: string): string {
+  const path = whole.replace(/[;&|][^/]*=.*/s, '');
+  if (PUBLIC_PAGES.test(host)) return path;
+  const isSuspect = (segment: string): boolean => segment.includes('=') || looksRandom(segment);
+  return IPTV_PATH.test(path) || KEY_FOLDER.test(path) || decoded(path).split('/').some(isSuspect) ? '/' : path;
+}
+
+/** The address without its user, query and fragment, and without its path if that may hold a key. */
+export function harmlessUrl(url: string): string | undefined {
+  if (/^file:\/\/(?:localhost)?\//i.test(url)) return url.replace(BARE_QUERY, '');
+  if (/^data:/i.test(url)) return undefined;
+  const anonymous = url.replace(USER, '');
+  const [, scheme, host = '', path = '', query = ''] = PARTS.exec(anonymous) ?? [];
+  if (!scheme) return anonymous.replace(BARE_USER, '').replace(/[?#].*/s, '') || undefined;
+  const videoId = path.endsWith('/watch') ? VIDEO_ID.exec(query)?.[1] : undefined;
+  return `${scheme}${host}${harmlessPath(host, path)}${videoId ? `?${videoId}` : ''}`;
+}
+
+/** The last part of an address that has been made harmless, or else its host. */
+export function nameIn(url: string): string | undefined {
+  const name = decoded(harmlessUrl(url)?.replace(/\?.*/s, '').split('/').slice(1).findLast(Boolean) ?? '');
+  return name.trim() || undefined;
+}
+
+/** Whether `text` is the end of `url` from a slash on, and holds more than is harmless. That is mpv's title for a stream. */
+function isTailOf(url: string, text: string): boolean {
+  const endsIn = (address: string): boolean => `/${decoded(address)}`.endsWith(`/${decoded(text)}`);
+  return endsIn(url) && !endsIn(harmlessUrl(url) ?? '');
+}
+
+/** @param url The address of the track, as the player gave it. */
+export function harmlessText(text: string, url?: string): string | undefined {
+  if (url && isTailOf(url, text)) return nameIn(url);
+  if (!/[?;:]\S/.test(text)) return text;
+  const withoutAddresses = text.replace(ADDRESS, (address) => harmlessUrl(address) ?? '');
+  const keepVideoId = (query: string, at: number, all: string): string =>
+    all.endsWith('/watch', at) && VIDEO_ID.exec(query)?.[0] === query ? query : '';
+  return withoutAddresses.replace(BARE_USER, '').replace(BARE_QUERY, keepVideoId).trim() || undefined;
+}

@@ -1,0 +1,51 @@
+import type { PlayerReading } from '../../../core/source.js';
+
+/** A position creeps on for a moment after a pause or a seek. */
+const CREEP_SECONDS = 0.3;
+/** How far a position must have gone, in two steps or more, to be moving. */
+const MOVING_SECONDS = 0.5;
+/** For how long it must stay to be still. A whole number may be one that is rounded. */
+const STILL_SECONDS = { exact: 0.6, whole: 1.2 };
+
+/** Tells a player that plays, though it says that it does not, by its position. Times are seconds. */
+export class QuietMotion {
+  private last?: { position: number; since: number; at: number };
+  private run = { steps: 0, seconds: 0 };
+  private creepsUntil = 0;
+  private isKnown = false;
+  /** It paused when it was told to and counts on, as Firefox does. That is no sign of sound. */
+  private mayCountOn = false;
+
+  get motion(): PlayerReading['motion'] {
+    if (!this.last || this.mayCountOn) return undefined;
+    if (this.run.steps >= 2 && this.run.seconds >= MOVING_SECONDS) return 'moving';
+    return this.run.steps > 0 || !this.isKnown ? 'unsure' : undefined;
+  }
+
+  /** The status, the track or the place in it has changed. */
+  reset(now: number, { obeyed = this.mayCountOn } = {}): void {
+    this.last = undefined;
+    this.run = { steps: 0, seconds: 0 };
+    this.creepsUntil = now + CREEP_SECONDS;
+    this.isKnown = true;
+    this.mayCountOn = obeyed;
+  }
+
+  sample(position: number, rate: number, now: number): void {
+    const { last } = this;
+    if (last?.position === position) {
+      last.at = now;
+      if (now - last.since < STILL_SECONDS[Number.isInteger(position) ? 'whole' : 'exact']) return;
+      this.run = { steps: 0, seconds: 0 };
+      this.isKnown = true;
+      this.mayCountOn = false;
+      return;
+    }
+    this.last = { position, since: now, at: now };
+    if (!last || now < this.creepsUntil) return;
+    const moved = position - last.position;
+    const isInPace =
+      moved >= Math.min(MOVING_SECONDS, (now - last.at) / 2) && moved <= (now - last.since) * rate + 1.05;
+    this.run = isInPace ? { steps: this.run.steps + 1, seconds: this.run.seconds + moved } : { steps: 0, seconds: 0 };
+  }
+}
