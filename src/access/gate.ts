@@ -4,15 +4,14 @@ import { NowplaydError } from '../protocol/errors.js';
 import { GuessLimit } from './guess-limit.js';
 import { allows, type Grant, type TokenStore } from './token-store.js';
 
-const HOW_TO_SEND =
-  'Send it as "Authorization: Bearer TOKEN" or as ?token=TOKEN. `nowplayd token create NAME` makes one.';
+const HOW_TO_SEND = 'Send it as "Authorization: Bearer TOKEN" or as ?token=TOKEN. The setup page, /setup, makes one.';
 
 export function requireScope(grant: Grant, scope: Scope): void {
   if (allows(grant, scope)) return;
   throw new NowplaydError(
     'forbidden',
     `This needs the "${scope}" scope, and the token has only ${grant.scopes.join(' and ')}. ` +
-      `Make another with \`nowplayd token create NAME --scopes ${scope}\`.`,
+      'The setup page, /setup, makes another.',
   );
 }
 

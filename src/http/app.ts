@@ -1,6 +1,5 @@
 import websocket from '@fastify/websocket';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import type { WebSocket } from 'ws';
 import { Gate } from '../access/gate.js';
 import type { Grant } from '../access/token-store.js';
 import { NowplaydError, quote } from '../protocol/errors.js';
@@ -8,7 +7,7 @@ import { suggestName } from '../protocol/nearest-name.js';
 import { parseInput } from '../protocol/parse-input.js';
 import { createServer } from './create-server.js';
 import { fieldsOf, pathOf, tokenOf } from './request-fields.js';
-import type { AppDeps, Call, HttpRoute, Route, Services, SocketRoute } from './route.js';
+import type { AppDeps, Call, HttpRoute, Route, Services, SocketRoute, TakeSocket } from './route.js';
 import { API_ROUTES } from './routes/api-routes.js';
 import { pageRoutes } from './routes/pages.js';
 import { OpenSockets, SOCKET_OPTIONS } from './stream/open-sockets.js';
@@ -20,7 +19,7 @@ declare module 'fastify' {
   }
   interface FastifyRequest {
     grant: Grant | null;
-    takeSocket: ((socket: WebSocket) => void) | null;
+    takeSocket: TakeSocket | null;
   }
 }
 
@@ -55,7 +54,10 @@ export async function buildApp(deps: AppDeps, integrationRoutes: Route[] = []): 
     if (request.is404) throw notFound(request, routes);
     const { route } = request.routeOptions.config;
     const scope = route?.scope ?? 'admin';
-    if (scope !== 'open') request.grant = gate.admit(tokenOf(request), scope, request.socket.remoteAddress ?? '');
+    if (scope !== 'open') {
+      const token = tokenOf(request, { takesBasic: route?.foreign });
+      request.grant = gate.admit(token, scope, request.socket.remoteAddress ?? '');
+    }
     if (request.ws && !(route && 'accept' in route)) {
       throw new NowplaydError('invalid_request', 'This route is not a WebSocket. The stream is at /v1/stream.');
     }
@@ -74,10 +76,14 @@ export async function buildApp(deps: AppDeps, integrationRoutes: Route[] = []): 
   return app;
 }
 
+/** A body or an upgrade can take a while, and the token may not have lasted that long. */
+function grantOf({ grant }: FastifyRequest): Grant {
+  if (grant?.revoked) throw new NowplaydError('unauthorized', 'The token was revoked.');
+  return grant ?? NOBODY;
+}
+
 function callOf(route: Route, request: FastifyRequest, reply: FastifyReply): Call<Record<string, unknown>> {
-  const grant = request.grant ?? NOBODY;
-  // A body can be held back for a while, and the token may not have lasted that long.
-  if (grant.revoked) throw new NowplaydError('unauthorized', 'The token was revoked.');
+  const grant = grantOf(request);
   const fields = route.summary ? fieldsOf(request) : {};
   const input = route.input ? parseInput(route.input, fields, route.noun) : fields;
   return { input, grant, request, reply, param: (name) => (request.params as Record<string, string>)[name] ?? '' };
@@ -102,9 +108,17 @@ function addSocketRoute(app: FastifyInstance, route: SocketRoute, services: Serv
     method: 'GET',
     url: route.url,
     config: { route },
-    preHandler: async (request, reply) => {
-      request.takeSocket = await route.accept(callOf(route, request, reply), services);
-      services.sockets.checkRoom();
+    preHandler: (request, reply, done) => {
+      // The checks and the upgrade happen in one go, so that neither a revocation nor another socket slips between.
+      const upgrade = (takeSocket: TakeSocket): void => {
+        request.takeSocket = takeSocket;
+        grantOf(request);
+        services.sockets.checkRoom();
+        done();
+      };
+      const accepted = route.accept(callOf(route, request, reply), services);
+      if (accepted instanceof Promise) accepted.then(upgrade).catch(done);
+      else upgrade(accepted);
     },
     wsHandler: (socket, request) => request.takeSocket?.(socket),
     handler: () => {

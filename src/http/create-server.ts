@@ -1,5 +1,5 @@
 import { IncomingMessage } from 'node:http';
-import Fastify, { type FastifyInstance, type FastifyServerOptions } from 'fastify';
+import Fastify, { type FastifyInstance, type FastifyRequest, type FastifyServerOptions } from 'fastify';
 import { LIMITS } from '../protocol/limits.js';
 import { refuseConnection, sendError } from './error-replies.js';
 import { parseBody } from './parse-body.js';
@@ -56,11 +56,11 @@ export function createServer({ log, tls }: Pick<AppDeps, 'log' | 'tls'>): Fastif
     }
     done();
   });
-  app.addContentTypeParser(
-    '*',
-    { parseAs: 'buffer' },
-    (request: { headers: IncomingMessage['headers'] }, body: Buffer) =>
-      parseBody(body, request.headers[DECLARED_TYPE] as string | undefined),
-  );
+  app.addContentTypeParser('*', { parseAs: 'buffer' }, async (request: FastifyRequest, body: Buffer) => {
+    const { route } = request.routeOptions.config;
+    if (route?.foreign) return body;
+    const ignoresBareValue = route && 'acts' in route && route.acts;
+    return parseBody(body, request.headers[DECLARED_TYPE] as string | undefined, { ignoresBareValue });
+  });
   return app;
 }

@@ -27,7 +27,9 @@ export function sendError(log: Logger, thrown: unknown, request: FastifyRequest,
   if (error.code === 'internal') log.error({ err: thrown }, `${request.method} ${pathOf(request)} failed`);
   // Hanging up on a client that is still sending would give it a broken pipe in place of the reason.
   if (error.code === 'too_large') reply.removeHeader('connection');
-  if (error.code === 'unauthorized') reply.header('www-authenticate', 'Bearer');
+  // Where Basic counts, nothing is asked for: see `basicPasswordOf`.
+  if (error.code === 'unauthorized' && !request.routeOptions.config.route?.foreign)
+    reply.header('www-authenticate', 'Bearer');
   void reply
     .code(ERROR_STATUS[error.code])
     .header('cache-control', 'no-store')

@@ -2,47 +2,32 @@
 import { decodeText } from '../protocol/decode-text.js';
 import { NowplaydError, quote } from '../protocol/errors.js';
 import { LIMITS } from '../protocol/limits.js';
+import { looksLikeJson, parseJson, refuseIfTooMany } from './parse-json.js';
 
 export type Fields = Record<string, unknown>;
 
 /** What clients make of a body that was left blank. The last is Bitfocus Companion's. */
 const BLANKS = ['', 'null', '""', '[object Object]'];
+const OBJECT_FORM = 'Send a JSON object, such as {"player": "mpv"}.';
 
 function invalid(message: string): NowplaydError {
   return new NowplaydError('invalid_request', message);
-}
-
-function refuseIfTooMany(values: number): void {
-  if (values > LIMITS.bodyValues)
-    throw new NowplaydError('too_large', `The body has over ${LIMITS.bodyValues} values.`);
 }
 
 function countParts(text: string, separator: string): number {
   return text.split(separator, LIMITS.bodyValues + 1).length;
 }
 
-function countJsonValues(text: string): number {
-  let count = 0;
-  let inString = false;
-  for (let at = 0; at < text.length && count <= LIMITS.bodyValues; at++) {
-    const char = text[at];
-    if (char === '"') inString = !inString;
-    else if (char === '\\') at++;
-    else if (!inString && (char === ',' || char === '[' || char === '{')) count++;
-  }
-  return count;
+function parseJsonObject(text: string): Fields {
+  const value = parseJson(text, 'body');
+  if (typeof value === 'object' && value !== null && !Array.isArray(value)) return value as Fields;
+  const kind = Array.isArray(value) ? 'a list' : 'a single value, or JSON that was encoded twice';
+  throw invalid(`The body is ${kind}. ${OBJECT_FORM}`);
 }
 
-function parseJsonObject(text: string): Fields {
-  refuseIfTooMany(countJsonValues(text));
-  if (text.startsWith('{')) {
-    try {
-      return JSON.parse(text);
-    } catch {
-      // Refused below. The parser's own message would quote the body.
-    }
-  }
-  throw invalid('The body is not a valid JSON object. Send one such as {"player": "mpv"}, with plain double quotes.');
+/** A number, a time or words, with no sign of a name that is given a value. */
+function isBareValue(text: string): boolean {
+  return /^"[^"]*"$/.test(text) || !/[=<]|^[ \t"']*[a-z]\w*[ "']*:/im.test(text);
 }
 
 /** Joins fields from several places. One that is given twice must say the same both times. */
@@ -71,12 +56,20 @@ async function parseMultipart(bytes: Uint8Array, contentType: string): Promise<F
   return joinFields(entries);
 }
 
-export async function parseBody(bytes: Uint8Array, contentType = ''): Promise<Fields> {
+/** @param ignoresBareValue For commands: Node-RED always sends its payload, such as the time or `on`. */
+export async function parseBody(
+  bytes: Uint8Array,
+  contentType = '',
+  { ignoresBareValue = false } = {},
+): Promise<Fields> {
   if (/^multipart\/form-data.*boundary=/i.test(contentType) && bytes.length > 0)
     return parseMultipart(bytes, contentType);
-  const text = decodeText(bytes, /charset="?([\w-]+)/i.exec(contentType)?.[1]).trim();
+  const whole = decodeText(bytes, /charset="?([\w-]+)/i.exec(contentType)?.[1]);
+  const text = whole.trim();
   if (BLANKS.includes(text)) return {};
-  if (/^['"]?[{[]/.test(text)) return parseJsonObject(text);
+  if (looksLikeJson(text)) return parseJsonObject(whole);
+  if (ignoresBareValue && isBareValue(text)) return {};
+  if (!text.includes('=')) throw invalid(`The body is neither JSON nor a form. ${OBJECT_FORM}`);
   refuseIfTooMany(countParts(text, '&'));
   return joinFields(new URLSearchParams(text));
 }

@@ -3,6 +3,7 @@ import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { parseJson } from '../../src/http/parse-json.js';
 import { LIMITS } from '../../src/protocol/limits.js';
 import { startApp } from '../support/app.js';
 
@@ -28,6 +29,11 @@ describe('a request as real clients send it', () => {
     ['an octet stream of no length', [...type('application/octet-stream'), 'Content-Length: 0'], ''],
     ["Companion's blank JSON", type('application/json'), '{}'],
     ["Companion's blank text", type('text/plain'), '[object Object]'],
+    ["Node-RED's timestamp", type('text/plain'), '1797989205935'],
+    ["Node-RED's timestamp as a date", [], '2026-12-23T02:30:42.000Z'],
+    ["Node-RED's boolean", type('application/json'), 'true'],
+    ["Node-RED's text", [], 'on'],
+    ['a text in JSON', type('application/json'), '"on: 1"'],
     ['only a line break', type(''), '\r\n'],
     ['an offer of HTTP/2', ['Connection: Upgrade, HTTP2-Settings', 'Upgrade: h2c'], '{}'],
   ])('works with %s', async (_, headers, body) => {
@@ -50,6 +56,9 @@ describe('a request as real clients send it', () => {
     ['JSON in a GET', 'GET', '', [], JSON_BODY],
     ['JSON after a byte-order mark', 'POST', '', type('application/json'), `\ufeff ${JSON_BODY}\r\n`],
     ['JSON in UTF-16', 'POST', '', [], Buffer.from(`\ufeff${JSON_BODY}`, 'utf16le')],
+    ['JSON with a trailing comma', 'POST', '', [], '{"player": "a", "volume": 0.4,\n}'],
+    ['JSON after a comment', 'POST', '', [], `// It's "quiet"\n${JSON_BODY}`],
+    ["a query and Node-RED's timestamp", 'POST', '?volume=0.4&player=a', [], '1797989205935'],
     ['a form as JSON', 'POST', '', type('application/json'), 'player=a&volume=40%\n'],
     [
       'a multipart form',
@@ -83,6 +92,14 @@ describe('a bad request', () => {
     ['POST /v1/commands/pause?player=a', 'player=b', 400, 'invalid_request', /"player" is given twice/],
     ['POST /v1/commands/pause', "{'player': 'a'}", 400, 'invalid_request', /double quotes/],
     ['POST /v1/commands/pause', '["a"]', 400, 'invalid_request', /JSON object/],
+    ['POST /v1/commands/pause', 'player: a', 400, 'invalid_request', /neither JSON nor a form/],
+    ['POST /v1/commands/pause', '"player": "a"', 400, 'invalid_request', /neither JSON nor a form/],
+    ['POST /v1/commands/pause', '"{\\"player\\": \\"a\\"}"', 400, 'invalid_request', /encoded twice/],
+    ['POST /v1/commands/pause', '<player>a</player>', 400, 'invalid_request', /neither JSON nor a form/],
+    ['POST /v1/commands/pause', 'body {"player": "a"}', 400, 'invalid_request', /column 1: it does not start with/],
+    ['POST /v1/commands/setvolume', '0.4', 400, 'invalid_request', /Missing parameter "volume"/],
+    ['PATCH /v1/sessions/b', 'A title', 400, 'invalid_request', /neither JSON nor a form/],
+    ['PATCH /v1/sessions/b', '\n\n{"duration": NaN}', 400, 'invalid_request', /line 3, column 14: JSON has no NaN/],
     ['POST /v1/commands/pause?player=VLC media', '', 400, 'invalid_request', /%20/],
     ['POST /v1/commands/pause?player=vlc', '', 404, 'no_player', /The players are: a\./],
     ['POST /v1/commands/hangup', '', 409, 'unsupported', /It accepts: play/],
@@ -142,6 +159,66 @@ describe('a bad request', () => {
     for (const [line, name, body] of fc.sample(fc.tuple(lines, types, bodies), { seed: 1, numRuns: 400 })) {
       expect((await sendRaw(app, line, type(name), body)).status, `${line} ${body}`).toBeLessThan(500);
     }
+  });
+});
+
+describe('JSON as people and templates write it', () => {
+  it.each([
+    ['{"a": [1, 2,], "b": {"c": 3, }, }', { a: [1, 2], b: { c: 3 } }],
+    ['# one\r\n/* two\n*/ {"a": 1, // three, "four\n} // five', { a: 1 }],
+    ['```json\n\u200b{"a": 1}\n```', { a: 1 }],
+    ['{"a": True, "b": [False, None]}', { a: true, b: [false, null] }],
+    ['\u00a0{"a":\u00a0true\u2003}', { a: true }],
+    ['{"a": "True // #1 /* \u00a0 ,] \\" None",}', { a: 'True // #1 /* \u00a0 ,] " None' }],
+  ])('reads %j', (text, value) => {
+    expect(parseJson(text, 'body')).toEqual(value);
+  });
+
+  it.each([
+    ['{"a": "SECRET",\r\n  "b": NaN}', 'line 2, column 8: JSON has no NaN'],
+    ['/* SECRET\r*/ {"a": -Infinity}', 'line 2, column 10: JSON has no NaN, Infinity'],
+    ["{'SECRET': 1}", 'line 1, column 2: names and texts need plain double quotes'],
+    ['\'{"SECRET": 1}\'', 'line 1, column 1: names and texts need plain double quotes'],
+    ['{"a": “SECRET”}', 'line 1, column 7: names and texts need plain double quotes'],
+    ['{SECRET: 1}', 'line 1, column 2: names and texts need plain double quotes'],
+    ['{"a": "The "SECRET" song"}', 'line 1, column 13: names and texts need plain double quotes, and a quote inside'],
+    ['{\\"SECRET\\": 1}', 'line 1, column 2: a backslash stands outside a text'],
+    ['{"a": "SECRET"\n "b": 2}', 'line 2, column 2: a comma or a closing bracket is missing'],
+    ['{"SECRET" "b"}', 'line 1, column 11: a colon is missing'],
+    ['{"SECRET": , "b": 1}', 'line 1, column 12: a value is missing'],
+    ['{"SECRET": 0,5}', 'line 1, column 14: a number'],
+    ['{"SECRET": .5}', 'line 1, column 12: a number'],
+    ['{"SECRET": 40%}', 'line 1, column 14: a number'],
+    ['{"SECRET": 1:30}', 'line 1, column 13: a number'],
+    ['{"a": "C:\\SECRET"}', 'line 1, column 7: a text has an unknown escape'],
+    ['{"a": "SECRET\nb"}', 'line 1, column 7: a text is not closed on its line'],
+    ['{"a": "SECRET\tb"}', 'line 1, column 7: a text has a control character'],
+    ['{"a": 1} /* SECRET', 'line 1, column 10: a comment is never closed'],
+    ['{"a": 1}{"SECRET": 2}', 'line 1, column 9: more follows after the end'],
+    ['{"SECRET": [1, 2', 'line 1, column 17: it ends too soon'],
+    ['['.repeat(50_000), 'too deeply nested'],
+  ])('names the cause and the place, and quotes nothing, in case %#', (text, problem) => {
+    expect(() => parseJson(text, 'body')).toThrow(problem);
+    expect(() => parseJson(text, 'body')).not.toThrow('SECRET');
+  });
+
+  it('means the same with comments and trailing commas as without', () => {
+    const loosened = (value, comment) =>
+      `${JSON.stringify(value, null, 1).replace(/(?<![[{,])\n(?= *[\]}])/g, ',\n')}\n`.replaceAll(
+        '\n',
+        () => `${comment}\n`,
+      );
+    const comments = fc.tuple(fc.constantFrom('// ', '# '), fc.string()).map((parts) => parts.join(''));
+    fc.assert(
+      fc.property(fc.jsonValue(), comments, (value, comment) => {
+        expect(parseJson(loosened(value, comment), 'body')).toEqual(JSON.parse(JSON.stringify(value)));
+      }),
+      { seed: 1, numRuns: 300 },
+    );
+  });
+
+  it('cannot hide too many values behind a quote in a comment', () => {
+    expect(() => parseJson(`/*"*/ [${'0,'.repeat(LIMITS.bodyValues)}0]`, 'body')).toThrow('over 100000 values');
   });
 });
 

@@ -87,6 +87,36 @@ describe('the stream', () => {
     expect(await stream.ask({ type: 'command', action: 'toggle' })).toMatchObject({ player: { id: 'vlc' } });
   });
 
+  it.each([
+    'pause',
+    ' Pause\r\n',
+    '"pause"',
+    '{"action": "pause"}',
+    '/* For the doorbell */ {"type": "command", "action": "pause",}',
+  ])('takes the command %j, as MQTT does', async (message) => {
+    const { source, connect } = await startApp();
+    source.set('a');
+    const stream = await connect('/v1/stream');
+    stream.socket.send(message);
+    expect(await stream.next(({ type }) => type !== 'state')).toMatchObject({
+      type: 'result',
+      player: { playbackState: 'paused' },
+    });
+  });
+
+  it.each([
+    ['{"action": "seekto", "seekTime": NaN}', 'line 1, column 34: JSON has no NaN'],
+    ['{"type": "state", "action": "pause"}', 'Bad field "type"'],
+    ['', 'no "action"'],
+  ])('says what is wrong with %j', async (message, cause) => {
+    const { source, connect } = await startApp();
+    source.set('a');
+    const stream = await connect('/v1/stream');
+    stream.socket.send(message);
+    expect((await stream.next(({ error }) => error)).error.message).toContain(cause);
+    expect(source.sent).toEqual([]);
+  });
+
   it('ticks only while playing', async () => {
     const { source, connect, clock } = await startApp();
     source.set('a');
@@ -155,6 +185,16 @@ describe('the stream', () => {
     await clock.advance(30_000);
     expect(await gone.closed).toBe(1006);
     expect(await present.ask({ type: 'ping' })).toMatchObject({ type: 'pong' });
+  });
+
+  it('counts an open socket as a use of its token', async () => {
+    const { connect, clock, createToken, get } = await startApp();
+    const stream = await connect('/v1/stream', await createToken('read'));
+    const opened = clock.now();
+    clock.jump(24 * 3600_000);
+    await clock.advance(30_000);
+    await stream.ask({ type: 'ping' });
+    expect((await get('/v1/tokens'))[0].lastUsedAt).toBeGreaterThan(opened + 23 * 3600_000);
   });
 
   it('refuses one socket more than the limit, until another closes', async () => {

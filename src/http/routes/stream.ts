@@ -3,7 +3,7 @@ import { every } from '../../core/clock.js';
 import type { Hub } from '../../core/hub.js';
 import { foldName } from '../../core/player-names.js';
 import { isVolumeAction } from '../../protocol/actions.js';
-import { COMMAND_PARAMETERS, type Command, parseCommand } from '../../protocol/commands.js';
+import { COMMAND_PARAMETERS, type Command } from '../../protocol/commands.js';
 import { streamOptionsSchema } from '../../protocol/frames.js';
 import { positionAt } from '../../protocol/position.js';
 import { route, type Services } from '../route.js';
@@ -39,9 +39,9 @@ export const streamRoute = route({
       const peer = sockets.adopt(grant.id, {
         socket,
         wire: request.socket,
-        onCommand: ({ type, id, action, ...parameters }) => {
+        onCommand: (command) => {
           requireScope(grant, 'control');
-          return hub.command(aimWithin(input.player, parseCommand(action, parameters), hub));
+          return hub.command(aimWithin(input.player, command, hub));
         },
       });
       socket.on('close', feeds.subscribe(peer, input));

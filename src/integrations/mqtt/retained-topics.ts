@@ -14,14 +14,20 @@ export class RetainedTopics {
 
   constructor(private readonly client: MqttClient) {}
 
-  set(topic: string, payload: Payload): void {
-    if (this.wanted.get(topic) === payload) return;
+  /** @param again Sends it after all that is due, even if it has not changed. */
+  set(topic: string, payload: Payload, { again = false } = {}): void {
+    if (this.holds(topic, payload) && !again) return;
     this.wanted.set(topic, payload);
+    if (again) this.due.delete(topic);
     this.due.add(topic);
     this.sendNext();
   }
 
-  /** Sends everything again, in the order in which the topics were first set. */
+  holds(topic: string, payload: Payload): boolean {
+    return this.wanted.get(topic) === payload;
+  }
+
+  /** Sends everything again. */
   resend(): void {
     // A message that was under way when a connection broke is never reported as sent.
     this.sending = undefined;

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { pipeline } from 'node:stream';
+import sharp from 'sharp';
 import { expect, it, onTestFinished } from 'vitest';
 import { scratchFolder, serverForTest, startApp } from '../../support/app.js';
 import { selfSigned } from '../../support/certificate.js';
@@ -26,6 +27,13 @@ async function stage(given) {
   app.source.set('mpv');
   const heard = await online(broker);
   await expect.poll(() => heard.json(STATE).nowPlaying?.id).toBe('mpv');
+  /** Lets the gap between two descriptions pass, and gives the entities of the one that follows. */
+  async function described() {
+    const before = [heard.all(CONFIG).length, heard.all(STATE).length];
+    await app.clock.advance(500);
+    await expect.poll(() => heard.all(CONFIG).length > before[0] && heard.all(STATE).length > before[1]).toBe(true);
+    return heard.json(CONFIG).components;
+  }
   /** Sends a command, and gives its answer. */
   async function ask(payload) {
     const before = heard.all(RESULT).length;
@@ -33,7 +41,8 @@ async function stage(given) {
     await expect.poll(() => heard.all(RESULT)).toHaveLength(before + 1);
     return heard.json(RESULT);
   }
-  return { broker, app, heard, ask };
+  await described();
+  return { broker, app, heard, ask, described };
 }
 
 /** What each entity would show for the state that is on the broker. */
@@ -49,10 +58,11 @@ async function shownBy(heard) {
 
 describeWith('mqtt', 'homeassistant')('the device in Home Assistant', () => {
   it('shows the state, also when it is long or unknown', async () => {
-    const { app, heard } = await stage();
+    const { app, heard, described } = await stage();
     const cover = { id: 'blue', bytes: await picture('blue') };
     app.source.set('mpv', { title: 'T'.repeat(300), artist: '{{ 1 }}', shuffle: true, repeat: 'one', cover });
     app.source.sink.system({ volume: 0.29, muted: false });
+    await described();
     await expect.poll(() => heard.json(STATE).system).toBeDefined();
     expect(await shownBy(heard)).toEqual({
       ...{ state: 'playing', title: 'T'.repeat(255), artist: '{{ 1 }}', album: 'None', app: 'mpv' },
@@ -68,9 +78,10 @@ describeWith('mqtt', 'homeassistant')('the device in Home Assistant', () => {
   });
 
   it('has controls that all work', async () => {
-    const { app, heard, ask } = await stage();
+    const { app, heard, ask, described } = await stage();
     app.source.set('mpv', { shuffle: false, repeat: 'off' });
     app.source.setOutput({ volume: 0.3, muted: false });
+    await described();
     const { components, device, origin, availability_topic } = heard.json(CONFIG);
     expect([device.identifiers, origin.name, availability_topic]).toEqual([
       ['nowplayd_office'],
@@ -98,6 +109,81 @@ describeWith('mqtt', 'homeassistant')('the device in Home Assistant', () => {
     });
     expect((await ask(unpin)).pinned).toBeUndefined();
   });
+
+  it('shows and switches the sound output, whatever the outputs are called', async () => {
+    const { app, heard, ask, described } = await stage();
+    const names = ['Speakers', 'Speakers', 'none', ' ', `"}} {{ 7 * 7 }} {% \\ 'ü' 🎧`, '__proto__', 'L'.repeat(300)];
+    const outputs = names.map((name, at) => ({ id: `sink "${at}"`, name }));
+    app.source.setOutput({ volume: 0.3, muted: false, outputs, output: outputs[1].id });
+    const { output, next_output } = await described();
+    const { options, command_template, value_template } = output;
+    expect(options).toEqual(['Speakers', 'Speakers (2)', 'none (2)', 'sink "3"', names[4], names[5], 'L'.repeat(200)]);
+
+    const states = [];
+    const choices = options.map((value) => ({ template: command_template, variables: { value } }));
+    for (const payload of [...(await asHomeAssistant(...choices)), next_output.payload_press]) {
+      const { confirmed, system } = await ask(payload);
+      expect(confirmed).toBe(true);
+      states.push({ template: value_template, variables: { value_json: { system } } });
+    }
+    expect(await asHomeAssistant(...states)).toEqual([...options, 'Speakers']);
+    await expect.poll(() => heard.json(STATE).system.output).toBe(outputs[0].id);
+  });
+});
+
+describeWith('mqtt')('the description of the device', () => {
+  it('offers only the volume and outputs that there are', async () => {
+    const { app, heard, described } = await stage();
+    const offered = (components) => ['volume', 'mute', 'output', 'next_output'].filter((key) => key in components);
+    expect(offered(heard.json(CONFIG).components)).toEqual([]);
+    app.source.setOutput({ volume: 0.3, muted: false });
+    expect(offered(await described())).toEqual(['volume', 'mute']);
+    app.source.setOutput({ volume: 1, muted: false, fixedVolume: true, outputs: [{ id: 'a', name: 'HDMI' }] });
+    expect(offered(await described())).toEqual(['mute', 'output', 'next_output']);
+  });
+
+  it('has buttons to pause everything and to undo that', async () => {
+    const { app, heard, ask } = await stage();
+    app.source.set('vlc');
+    const states = () => Object.values(app.hub.state.players).map(({ playbackState }) => playbackState);
+    const { pause_all, resume } = heard.json(CONFIG).components;
+    await ask(pause_all.payload_press);
+    expect(states()).toEqual(['paused', 'paused']);
+    await ask(resume.payload_press);
+    expect(states()).toEqual(['playing', 'playing']);
+  });
+
+  it('is sent once at the start, with the players, also after a retained greeting', async () => {
+    const broker = await startMosquitto();
+    await broker.publish('homeassistant/status', 'online', '--retain');
+    const heard = broker.listen();
+    await expect.poll(() => heard.last('homeassistant/status')).toBe('online');
+    await serverForTest({ args: ['--mqtt-url', broker.url, '--mqtt-name', 'office', '--demo'] });
+    await expect.poll(() => heard.json(CONFIG).components?.player.options).toContain('demo');
+    await broker.publish(COMMAND, 'next');
+    await expect.poll(() => heard.json(RESULT).ok).toBe(true);
+    expect(heard.all(CONFIG)).toHaveLength(1);
+  });
+
+  it('is sent once for changes that come together, and never for a cover', async () => {
+    const { app, heard, ask, described } = await stage();
+    for (const key of ['a', 'b', 'c']) {
+      app.source.set(key, { playbackState: 'paused' });
+      await app.clock.advance(100);
+    }
+    expect((await described()).player.options).toEqual(['Any player', 'a', 'b', 'c', 'mpv']);
+    const bytes = await sharp(await picture('blue'))
+      .ensureAlpha(0.9)
+      .png()
+      .toBuffer();
+    app.source.set('mpv', { title: 'Glass', cover: { id: 'glass', bytes } });
+    await expect.poll(() => colorOf(heard.all(COVER).at(-1))).toBe('blue');
+    await app.clock.advance(5000);
+    await ask('pause');
+    expect(heard.all(CONFIG)).toHaveLength(2);
+    const formats = await Promise.all(heard.all(COVER).map(async (cover) => (await sharp(cover).metadata()).format));
+    expect([heard.json(CONFIG).components.cover.content_type, ...new Set(formats)]).toEqual(['image/jpeg', 'jpeg']);
+  });
 });
 
 describeWith('mqtt')('the MQTT bridge', () => {
@@ -107,6 +193,7 @@ describeWith('mqtt')('the MQTT bridge', () => {
       ['puase', 'unknown_action', 'Did you mean "pause"?'],
       ['{"action": "next", "playr": "vlc"}', 'invalid_request', '"playr"'],
       ['{"action": ', 'invalid_request', 'not valid JSON'],
+      ['{"action": "seekto",\n"seekTime": NaN}', 'invalid_request', 'line 2, column 13: JSON has no NaN'],
       ['[1]', 'invalid_request', 'no "action"'],
       ['pause'.padEnd(65_537), 'too_large', '64 KiB'],
     ]) {
@@ -114,6 +201,7 @@ describeWith('mqtt')('the MQTT bridge', () => {
     }
     const answer = await ask('\ufeff{"action": "seek", "seekTime": "1:30", "id": 1}\r\n'.padEnd(65_534));
     expect(answer).toMatchObject({ type: 'result', id: 1, player: { position: 90 } });
+    expect(await ask('// Quiet\n{"type": "command", "action": "pause",}')).toMatchObject({ confirmed: true });
   });
 
   it('never runs a retained command, whether it waited or comes now', async () => {
