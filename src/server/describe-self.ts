@@ -1,13 +1,14 @@
 import { randomBytes } from 'node:crypto';
 import { hostname } from 'node:os';
 import type { Self } from '../http/route.js';
+import { THIS_OS } from '../os/systems.js';
 import type { Listener } from './listener.js';
 import { commandForPages, withCommand } from './own-command.js';
 
 /** Asked anew each time, since a Mac that meets its name on a network takes another. */
 async function computerNames(): Promise<{ display: string; local: string }> {
   const label = hostname().replace(/\..*/, '');
-  return { display: label, local: label };
+  return (await THIS_OS.computerNames?.()) ?? { display: label, local: label };
 }
 
 /** The OS answers to this name by itself, where it does at all. A phone checks that before it relies on it. */

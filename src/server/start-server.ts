@@ -59,7 +59,7 @@ export async function startServer({ settings, log, clock, env }: ServerDeps): Pr
     const claim = await claimDataFolder(settings.dataDir);
     undos.push(claim.release);
 
-    const tokens = await openTokens(settings, log, clock);
+    const tokens = await openTokens(settings, { log, clock, env });
     undos.push(() => tokens.close());
     const pairing = new PairingCodes({ tokens, clock });
     const artwork = new ArtworkStore();

@@ -1,9 +1,10 @@
 import { release, type } from 'node:os';
 import { pino } from 'pino';
+import { ownerTokenFile } from '../../access/owner-token.js';
 import { type Clock, systemClock } from '../../core/clock.js';
 import type { SourceDeps } from '../../core/source.js';
 import { countOf, type Finding } from '../../os/finding.js';
-import { osSources } from '../../os/systems.js';
+import { osSources, THIS_OS } from '../../os/systems.js';
 import { commandForPages, withCommand } from '../../server/own-command.js';
 import type { Settings } from '../../server/settings.js';
 import { packageVersion } from '../../server/version.js';
@@ -24,6 +25,7 @@ async function* examine({ settings, selfTest }: DoctorOptions, deps: SourceDeps)
   for (const { doctorSteps } of supported) if (doctorSteps) yield* await doctorSteps(deps);
   for (const { source } of supported) yield* sourceSteps(await source(deps));
   yield await portStep(settings);
+  if (THIS_OS.privateFiles) yield (await THIS_OS.privateFiles(deps)).examine(ownerTokenFile(settings.dataDir));
 
   const fix = 'Players are read on macOS, Linux and Windows. There, leave --sources at its default.';
   if (supported.length === 0) yield { step: 'sources', verdict: 'warn', detail: 'none of the OS is turned on', fix };

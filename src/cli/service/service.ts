@@ -1,9 +1,10 @@
 /** `nowplayd service`: the server at every login. */
 import { existsSync } from 'node:fs';
-import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { readOwnerToken } from '../../access/owner-token.js';
+import { replaceFile } from '../../access/stored-file.js';
 import type { Launch, LoginService } from '../../os/login-service.js';
 import { THIS_OS } from '../../os/systems.js';
 import { messageOf, NowplaydError } from '../../protocol/errors.js';
@@ -39,7 +40,7 @@ async function writeDefinition(file: string, text: string): Promise<void> {
   try {
     await mkdir(dirname(file), { recursive: true });
     await writeFile(`${file}.new`, text, { mode: 0o600 });
-    await rename(`${file}.new`, file);
+    await replaceFile(`${file}.new`, file);
   } catch (error) {
     throw new NowplaydError('storage_failed', `Cannot write ${file}: ${messageOf(error)}`);
   }
