@@ -1,26 +1,16 @@
 /** From the first start to the setup page, and hints that can be typed as they stand. */
-import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { flagsKeptByNpm } from '../../src/cli/npm-flags.js';
 import { quotedPath } from '../../src/server/own-command.js';
 import { scratchFolder, serverForTest, startApp } from '../support/app.js';
 import { commandLine, keepRunning, onTerminal, run } from '../support/command-line.js';
+import { notingDesktop } from '../support/desktop.js';
 import { describeWith } from '../support/needs.js';
 import { MAIN } from '../support/server.js';
 
 const LINK = /^(http:\/\/127\.0\.0\.1:\d+)\/setup#pair=(\w{4}-\w{4})$/;
-
-/** A desktop whose browser only notes what it is asked to open. */
-function desktop() {
-  const folder = scratchFolder();
-  const notes = join(folder, 'opened');
-  writeFileSync(join(folder, 'xdg-open'), `#!/bin/sh\necho "$1" >> '${notes}'\n`, { mode: 0o755 });
-  return {
-    env: { DISPLAY: ':99', PATH: `${folder}:${process.env.PATH}` },
-    opened: () => (existsSync(notes) ? readFileSync(notes, 'utf8').trim().split('\n') : []),
-  };
-}
 
 async function scopesOf(link) {
   const [, url, code] = LINK.exec(link);
@@ -38,7 +28,7 @@ describe('nowplayd open', () => {
   });
 
   it.runIf(process.platform === 'linux')('hands the link to the browser, and prints no code', async () => {
-    const { env, opened } = desktop();
+    const { env, opened } = notingDesktop();
     const app = await startApp();
     const { stdout } = await commandLine(app.dataDir, env)('setup');
     expect([stdout, await scopesOf(opened()[0])]).toEqual([`Opened ${app.url}/setup in your browser.\n`, ['admin']]);
@@ -47,7 +37,7 @@ describe('nowplayd open', () => {
 
 describeWith('terminal')('the first start', () => {
   it('opens the setup page on a terminal with a desktop, once, and never for a log', async () => {
-    const { env, opened } = desktop();
+    const { env, opened } = notingDesktop();
     const dataDir = scratchFolder();
     const service = await serverForTest({ dataDir, env });
     expect(service.output()).not.toContain('/setup#');

@@ -1,4 +1,4 @@
-import type { Scope } from '../../../src/protocol/access.js';
+import type { Scope, TokenInfo } from '../../../src/protocol/access.js';
 
 const DEEDS = { read: 'sees', control: 'controls', publish: 'publishes' };
 const UNITS: [Intl.RelativeTimeFormatUnit, seconds: number][] = [
@@ -15,11 +15,12 @@ export function describeScopes(scopes: Scope[]): string {
   return new Intl.ListFormat('en-GB').format(deeds).replace(/./, (first) => first.toUpperCase());
 }
 
-export function describeUse(lastUsedAt: number | undefined, now: number): string {
-  // Tokens from before uses were noted have none either, so this does not say "never".
-  if (lastUsedAt === undefined) return 'No use seen yet';
-  const seconds = (now - lastUsedAt) / 1000;
+function ago(time: number, now: number): string {
+  const seconds = (now - time) / 1000;
   const [unit, size] = UNITS.find(([, length]) => seconds >= length) ?? [];
-  if (!unit || !size) return 'Used just now';
-  return `Used ${new Intl.RelativeTimeFormat('en').format(-Math.floor(seconds / size), unit)}`;
+  return unit && size ? new Intl.RelativeTimeFormat('en').format(-Math.floor(seconds / size), unit) : 'just now';
+}
+
+export function describeUse({ createdAt, lastUsedAt }: TokenInfo, now: number): string {
+  return lastUsedAt === undefined ? `Made ${ago(createdAt, now)}, no use seen` : `Used ${ago(lastUsedAt, now)}`;
 }

@@ -93,12 +93,12 @@ export function Setup({ token, ownId, lock }: SetupProps): JSX.Element {
       <main>
         <Toast notice={gone ? `Can’t reach nowplayd. ${lost}` : notice} />
         <Phones server={server} />
-        <Devices server={server} ownId={ownId} />
         <Players server={server} players={players} />
         <Sources sources={server.sources} />
         <Overlay server={server} players={players} active={player} previewToken={token} />
         <Keys server={server} />
         <HomeAssistant server={server} />
+        <Devices server={server} ownId={ownId} />
         <p class="soft colophon">
           nowplayd {server.info.version} · <a href={onServer('/docs')}>The API</a>
         </p>

@@ -4,12 +4,13 @@ import { Glyph } from './glyph.js';
 
 export const SECTIONS = {
   phones: 'Phones',
-  devices: 'Devices and tokens',
   players: 'Players',
   sources: 'Sources',
   overlay: 'Overlay',
   keys: 'Keys',
   home: 'Home Assistant',
+  // Last, since it grows as the others are used, and Safari would let that push them about.
+  devices: 'Devices and tokens',
 };
 
 interface SectionProps {

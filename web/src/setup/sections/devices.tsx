@@ -6,13 +6,12 @@ import { Section } from '../parts/section.js';
 import type { Server } from '../use-server.js';
 
 function Device({ server, token, isOwn }: { server: Server; token: TokenInfo; isOwn: boolean }): JSX.Element {
-  const { id, name, scopes, createdAt, lastUsedAt } = token;
+  const { id, name, scopes } = token;
   const [isAsking, setAsking] = useState(false);
   const revoke = (): void => {
     setAsking(false);
     void server.act(`/v1/tokens/${id}`, { method: 'DELETE' });
   };
-  const added = new Date(createdAt).toLocaleDateString('en-GB', { dateStyle: 'medium' });
   const warning = isOwn ? 'This page will be locked at once.' : 'It will be disconnected at once, and for good.';
   return (
     <li class="row wraps">
@@ -21,7 +20,7 @@ function Device({ server, token, isOwn }: { server: Server; token: TokenInfo; is
           <bdi>{name}</bdi> {isOwn && <span class="badge">This browser</span>}
         </p>
         <p class={isAsking ? 'danger' : 'soft'}>
-          {isAsking ? warning : `${describeScopes(scopes)} · ${describeUse(lastUsedAt, Date.now())} · Added ${added}`}
+          {isAsking ? warning : `${describeScopes(scopes)} · ${describeUse(token, Date.now())}`}
         </p>
       </div>
       <div class="actions">

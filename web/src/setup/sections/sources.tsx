@@ -26,7 +26,7 @@ function Source({ source }: { source: SourceReport }): JSX.Element {
       <div class="row">
         <p class="words">
           <span class="name">{TITLES[name] ?? name}</span>{' '}
-          <span class="soft">{[name, using].filter(Boolean).join(', ')}</span>
+          <span class="soft">{[name in TITLES && name, using].filter(Boolean).join(', ')}</span>
         </p>
         <p class={`standing ${tone}`}>{word}</p>
       </div>
