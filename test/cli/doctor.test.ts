@@ -11,6 +11,8 @@ import { startBus } from '../support/bus.js';
 import { describeWith } from '../support/needs.js';
 import { startPulse } from '../support/pulse.js';
 
+const SELF_TEST = ['publish', 'read back', 'cover', 'change', 'command'];
+
 async function doctor({ sources, port = 0, ...options }) {
   const lines = [];
   const settings = { sources, port, host: '127.0.0.1', dataDir: '/nowhere' };
@@ -19,11 +21,14 @@ async function doctor({ sources, port = 0, ...options }) {
   return { code, verdicts, notOk: verdicts.filter((line) => !line.startsWith('ok')), report: lines.join('\n') };
 }
 
-/** Once the item is published, a wait for it runs out in a twentieth of its time. */
+const routesIn = (report) =>
+  [...report.matchAll(/^.{6}(.{15}).*\[([^[]*), \d+ ms]$/gm)].map(([, step, route]) => `${step.trim()} ${route}`);
+
+/** Once the item has been handed to macOS, a wait for it runs out in a twentieth of its time. */
 function hastyClock(mac) {
   let ahead = 0;
   const monotonic = () => {
-    if (mac.elected) ahead += 400;
+    if ([...mac.helpers.values()].some(({ app }) => app?.info.Title)) ahead += 400;
     return systemClock.monotonic() + ahead;
   };
   return { ...systemClock, monotonic };
@@ -35,7 +40,10 @@ describe('the doctor', () => {
     await once(server, 'listening');
     onTestFinished(() => server.close());
     const { code, report } = await doctor({ sources: [], port: server.address().port });
-    expect([code, report]).toEqual([1, expect.stringMatching(/FAIL +port +another program has \d+ \[\d+ ms]\n +To do: Stop it/)]);
+    expect([code, report]).toEqual([
+      1,
+      expect.stringMatching(/FAIL +port +another program has \d+ \[\d+ ms]\n +To do: Stop it/),
+    ]);
   });
 
   it('does not pass a self-test that had nothing to test', async () => {
@@ -58,7 +66,7 @@ describeWith('bus', 'pulse')('the doctor on Linux', () => {
     await startPulse(bus);
     expect(await doctor({ sources: ['mpris', 'pulse'], env: bus.env, selfTest: true })).toMatchObject({
       code: 0,
-      verdicts: ['ok mpris source', 'ok mixer', 'ok port', 'ok read back', 'ok cover', 'ok command'],
+      verdicts: ['ok mpris source', 'ok mixer', 'ok port', ...SELF_TEST.map((step) => `ok ${step}`)],
     });
   });
 
@@ -74,12 +82,19 @@ describeWith('bus', 'pulse')('the doctor on Linux', () => {
 describeWith('native')('the doctor on macOS', () => {
   it('passes each step and the self-test, without a title, a prompt or a command to a real player', async () => {
     const mac = await macForTest({ automation: 'undecided', accessibility: false });
-    const app = mac.open({ ...MUSIC, info: { Title: 'Secret' } });
+    const app = mac.open({ ...MUSIC, info: { Title: 'Secret' }, cover: Buffer.from('cover') });
     const { code, verdicts, report } = await doctor({ sources: ['macos'], env: mac.env, selfTest: true });
-    const steps = ['perl', 'library', 'symbols', 'first reading', 'accessibility', 'automation', 'automation'];
-    steps.push('osascript', 'macos source', 'mixer', 'port', 'read back', 'cover', 'command');
+    const steps = ['perl', 'library', 'accessibility', 'automation', 'automation', 'symbols', 'first reading'];
+    steps.push('reading', 'artwork', 'reading', 'artwork', 'osascript', 'folder', 'network');
+    steps.push('macos source', 'mixer', 'port', ...SELF_TEST);
     expect([code, verdicts]).toEqual([0, steps.map((step) => `ok ${step}`)]);
     expect(report).toContain('Music: macOS will ask');
+    expect(report).toMatch(/Local Network.*Firewall/);
+    expect(report.match(/ms]$/gm)).toHaveLength(steps.length);
+    expect(routesIn(report)).toEqual([
+      ...['library copy', 'first reading per-player', 'reading per-player', 'artwork per-player', 'reading global'],
+      ...['artwork global', 'read back per-player', 'cover per-player', 'change notification', 'command per-player'],
+    ]);
     expect(report).not.toContain('Secret');
     expect([mac.prompts, app.received]).toEqual([[], []]);
     await expect.poll(() => mac.helpers.size).toBe(0);
@@ -92,9 +107,9 @@ describeWith('native')('the doctor on macOS', () => {
     const { code, notOk, report } = await doctor({ sources: ['macos'], env: mac.env });
     expect([code, notOk]).toEqual([
       0,
-      ['library', 'symbols', 'automation', 'macos source', 'mixer'].map((step) => `warn ${step}`),
+      ['library', 'automation', 'symbols', 'macos source', 'mixer'].map((step) => `warn ${step}`),
     ]);
-    expect(report).toMatch(/lacks MRMediaRemoteSendCommandToPlayer.*Automation, turn on Spotify/s);
+    expect(report).toMatch(/Automation, turn on Spotify.*lacks MRMediaRemoteSendCommandToPlayer/s);
   });
 
   it('tells a macOS that shuts the library out from one on which nothing plays', async () => {
@@ -109,9 +124,41 @@ describeWith('native')('the doctor on macOS', () => {
     expect(report).toContain('only through osascript. macOS hides Now Playing from the library.');
   });
 
+  it('names the routes that fail, and those that stand in for them', async () => {
+    const absent = ['MRMediaRemoteSendCommandToPlayer'];
+    const mac = await macForTest({ pathFault: 'empty', notifies: false, absent });
+    mac.open({ ...MUSIC, cover: Buffer.from('cover') });
+    const { code, notOk, report } = await doctor({ sources: ['macos'], env: mac.env, selfTest: true });
+    expect([code, notOk]).toEqual([0, ['warn symbols', 'warn reading', 'warn artwork']]);
+    expect(report).toMatch(
+      /warn +reading +the elected app was not read.*\[per-player.*ok +artwork +a cover of 5 bytes \[global/s,
+    );
+    expect(routesIn(report).slice(-4)).toEqual(['read back global', 'cover global', 'change poll', 'command global']);
+  });
+
+  it('still tries the global calls when the per-player ones crash', async () => {
+    const mac = await macForTest({ pathFault: 'crash' });
+    mac.open(MUSIC);
+    const { report } = await doctor({ sources: ['macos'], env: mac.env });
+    expect(report).toMatch(/warn +reading +.*SIGABRT.*\[per-player.*ok +reading +1 player.*\[global/s);
+  });
+
   it('gives the reason when the item cannot be published', async () => {
     const mac = await macForTest({ absent: ['MediaPlayer'] });
-    const { code, report } = await doctor({ sources: ['macos'], env: mac.env, selfTest: true });
-    expect([code, report]).toEqual([1, expect.stringMatching(/FAIL +read back .* lacks .*MediaPlayer/)]);
+    const { code, notOk, report } = await doctor({ sources: ['macos'], env: mac.env, selfTest: true });
+    expect([code, notOk]).toEqual([1, ['FAIL publish', 'warn read back']]);
+    expect(report).toMatch(/FAIL +publish .* lacks .*MediaPlayer/);
+  });
+
+  it('does not blame reading for an item that macOS takes and never shows', async () => {
+    const mac = await macForTest({ ignoresPerl: true });
+    mac.open(MUSIC);
+    const { verdicts, notOk } = await doctor({
+      sources: ['macos'],
+      env: mac.env,
+      selfTest: true,
+      clock: hastyClock(mac),
+    });
+    expect([notOk, verdicts.at(-1)]).toEqual([['FAIL publish'], 'ok read back']);
   });
 });

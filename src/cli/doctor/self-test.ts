@@ -1,12 +1,12 @@
 /**
- * Publishes an item to the OS, reads it back through the real source, sends it a command and sees that arrive.
+ * Publishes an item to the OS, reads it back through the real source, changes it, and sends it a command.
  * Only an item of our own tells an OS that hides its players from one on which nothing plays.
  */
 import { randomBytes } from 'node:crypto';
-import { pino } from 'pino';
+import { type Logger, pino } from 'pino';
 import { drawPicture } from '../../artwork/render.js';
 import type { PlayerReading, Source, SourceDeps } from '../../core/source.js';
-import { type Finding, REPORT_BUG } from '../../os/finding.js';
+import { countOf, type Errand, type Finding, REPORT_BUG } from '../../os/finding.js';
 import type { OsSource } from '../../os/operating-system.js';
 import type { Command } from '../../protocol/commands.js';
 import { messageOf } from '../../protocol/errors.js';
@@ -14,6 +14,8 @@ import type { Player } from '../../protocol/state.js';
 import { type Probe, startProbe, waitFor } from './probe.js';
 
 const WAIT_MS = 4000;
+/** pino's level. */
+const WARNING = 40;
 const COVER =
   '<svg xmlns="http://www.w3.org/2000/svg" width="96" height="96"><path fill="#fff" d="M30 20l48 28-48 28z"/></svg>';
 
@@ -39,17 +41,59 @@ function findItem({ players }: Probe, item: Player): [key: string, reading: Play
   return [...players].find(([, { title }]) => title?.startsWith(item.title ?? ''));
 }
 
+function failure(step: string, detail: string, fix = REPORT_BUG): Finding {
+  return { step, verdict: 'fail', detail, fix };
+}
+
+/** The item did not come back. Publishing is a feature of its own, whose failure says nothing against reading. */
+function* placeBlame({ status, players }: Probe, complaint: string | undefined): Generator<Finding> {
+  const others = [...players.values()];
+  if (status.status === 'down' || others.some(({ source }) => source === 'mediakeys')) {
+    yield failure('read back', status.reason ?? 'the players cannot be read', status.fix);
+  } else if (others.length > 0) {
+    yield failure('publish', complaint ?? 'the test item never appeared, so published sessions will not either');
+    yield {
+      step: 'read back',
+      verdict: 'ok',
+      detail: `reading works, and sees ${countOf(others.length, 'other player')}`,
+    };
+  } else {
+    const fix = 'Play something, and run the self-test again.';
+    const unknown = 'the test item never appeared: either it was not published, or the players are hidden from us';
+    yield failure('publish', complaint ?? unknown, complaint ? REPORT_BUG : fix);
+    yield { step: 'read back', verdict: 'warn', detail: 'not tested, since there was nothing to read', fix };
+  }
+}
+
+function commandFinding(arrived: Command[], refusal: unknown): Finding {
+  const hasArrived = arrived.some(({ action }) => action === 'nexttrack');
+  if (refusal)
+    return failure(
+      'command',
+      `${hasArrived ? 'it arrived, but was reported as failed' : 'it could not be sent'}: ${refusal}`,
+    );
+  if (hasArrived) return { step: 'command', verdict: 'ok', detail: 'a command to it arrived' };
+  return failure('command', 'a command to it was sent, but did not arrive');
+}
+
+/** An exporter has no other way to say why it failed than its log, nor a source which route it took. */
+function overhear(): { log: Logger; complaint?: string; routes: Partial<Record<Errand, string>> } {
+  const write = (line: string): void => {
+    const { level, msg, errand, route }: { level: number; msg: string; errand?: Errand; route?: string } =
+      JSON.parse(line);
+    if (level >= WARNING) heard.complaint ??= msg;
+    if (errand) heard.routes[errand] = route;
+  };
+  const heard: ReturnType<typeof overhear> = { log: pino({ level: 'debug' }, { write }), routes: {} };
+  return heard;
+}
+
 export async function* selfTestSteps(
   support: Required<Pick<OsSource, 'source' | 'exporter'>>,
   { clock, env }: SourceDeps,
 ): AsyncGenerator<Finding> {
-  // An exporter has no other way to say why it failed.
-  let complaint = '';
-  const complain = (line: string): void => {
-    complaint ||= JSON.parse(line).msg;
-  };
-  const deps = { clock, env, log: pino({ level: 'warn' }, { write: complain }) };
-  const failure = (step: string, detail: string, fix = REPORT_BUG): Finding => ({ step, verdict: 'fail', detail, fix });
+  const heard = overhear();
+  const deps = { clock, env, log: heard.log };
   const item = testItem(clock.now());
   const arrived: Command[] = [];
   const cover = await drawPicture(COVER);
@@ -60,7 +104,7 @@ export async function* selfTestSteps(
   });
   let source: Source | undefined;
   const isDecided = (probe: Probe): boolean =>
-    findItem(probe, item) !== undefined || complaint !== '' || probe.status.status === 'down';
+    findItem(probe, item) !== undefined || heard.complaint !== undefined || probe.status.status === 'down';
   const look = async (): Promise<Probe> => {
     await source?.stop();
     source = await support.source({ ...deps, readOwnExport: true });
@@ -68,6 +112,13 @@ export async function* selfTestSteps(
     await waitFor(clock, WAIT_MS, () => (isDecided(probe) ? probe : undefined));
     return probe;
   };
+  const sees = async (isSo: () => unknown): Promise<boolean> =>
+    (await waitFor(clock, WAIT_MS, () => isSo() || undefined)) !== undefined;
+  const judge = (errand: Errand, isOk: boolean, good: string, bad: string): Finding => ({
+    step: errand,
+    route: heard.routes[errand],
+    ...(isOk ? { verdict: 'ok', detail: good } : { verdict: 'warn', detail: bad, fix: REPORT_BUG }),
+  });
 
   try {
     exporter.show([item]);
@@ -75,28 +126,32 @@ export async function* selfTestSteps(
     // A source that chose its route before the item was there could not tell that it was being shut out.
     if (!isDecided(probe)) probe = await look();
     const [key, reading] = findItem(probe, item) ?? [];
-    if (key === undefined || !reading) {
-      const unseen = 'the test item was published but did not come back, so the players are probably hidden from us';
-      yield failure('read back', probe.status.reason ?? (complaint || unseen), probe.status.fix);
-      return;
-    }
-    yield reading.source === 'applescript'
-      ? failure('read back', `the test item came back only through osascript. ${probe.status.reason}`)
-      : { step: 'read back', verdict: 'ok', detail: 'the test item was published, and came back' };
+    if (key === undefined || !reading) return yield* placeBlame(probe, heard.complaint);
+    yield { step: 'publish', verdict: 'ok', detail: 'the test item was published' };
 
-    if (reading.source !== 'applescript') {
-      yield (await waitFor(clock, WAIT_MS, () => probe.players.get(key)?.cover))
-        ? { step: 'cover', verdict: 'ok', detail: 'its cover came back' }
-        : { step: 'cover', verdict: 'warn', detail: 'its cover did not come back', fix: REPORT_BUG };
+    const unread = await source?.players?.refresh(key).catch(messageOf);
+    const byScript = reading.source === 'applescript';
+    const fault = byScript ? `it came back only through osascript. ${probe.status.reason}` : unread;
+    const route = heard.routes.reading;
+    yield fault
+      ? { ...failure('read back', fault), route }
+      : { step: 'read back', verdict: 'ok', detail: 'it came back', route };
+
+    if (!byScript) {
+      const hasCover = await sees(() => probe.players.get(key)?.cover);
+      yield judge('cover', hasCover, 'its cover came back', 'its cover did not come back');
     }
 
-    // macOS takes a moment to elect the item, and until then the source refuses to send.
-    await waitFor(clock, WAIT_MS, () => probe.players.get(key)?.actions.find((action) => action === 'nexttrack'));
+    const title = `${item.title} again`;
+    exporter.show([{ ...item, title }]);
+    const isNoticed = await sees(() => probe.players.get(key)?.title?.startsWith(title));
+    yield judge('change', isNoticed, 'a new title showed unasked', 'a new title did not show');
+
+    // The OS may take a moment to give the item the commands, and until then the source refuses to send.
+    await sees(() => probe.players.get(key)?.actions.includes('nexttrack'));
     const refusal = await source?.players?.send(key, { action: 'nexttrack' }).catch(messageOf);
-    if (refusal) yield failure('command', `it could not be sent: ${refusal}`);
-    else if (await waitFor(clock, WAIT_MS, () => arrived.find(({ action }) => action === 'nexttrack'))) {
-      yield { step: 'command', verdict: 'ok', detail: 'a command to it arrived' };
-    } else yield failure('command', 'a command to it was sent, but did not arrive');
+    await sees(() => refusal || arrived.length > 0);
+    yield { ...commandFinding(arrived, refusal), route: heard.routes.command };
   } finally {
     await Promise.all([exporter.stop(), source?.stop()]);
   }

@@ -18,3 +18,6 @@ export const RUN_SELF_TEST = 'Run `nowplayd doctor --self-test`, and put its rep
 
 /** From macOS 15 on. A program that is started from a terminal has the terminal's permission. */
 export const ALLOW_LOCAL_NETWORK = `under ${SETTINGS} > Local Network, turn on ${LAUNCHER}`;
+
+export const ALLOW_INCOMING =
+  'under System Settings > Network > Firewall > Options, allow incoming connections for node';

@@ -3,11 +3,19 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { messageOf } from '../../protocol/errors.js';
 import { countOf, type Finding, REPORT_BUG } from '../finding.js';
-import { ALLOW_ACCESSIBILITY, allowAutomation, REBUILD_LIBRARY } from './advice.js';
+import {
+  ALLOW_ACCESSIBILITY,
+  ALLOW_INCOMING,
+  ALLOW_LOCAL_NETWORK,
+  allowAutomation,
+  REBUILD_LIBRARY,
+} from './advice.js';
 import type { Channel, HelperDeps } from './bridge/channel.js';
 import { launchBridge } from './bridge/launch-bridge.js';
 import { refusalOf } from './bridge/lines.js';
-import { helperEnv, programPath } from './bridge/paths.js';
+import { helperEnv, nativeFile, programPath } from './bridge/paths.js';
+import { routeSteps } from './doctor-routes.js';
+import { guardedFolderOf, INSTALL_GLOBALLY } from './guarded-folders.js';
 import { Link } from './source/link.js';
 import { SCRIPTABLE_APPS } from './source/plan-command.js';
 import { isBlocked, openScript } from './source/routes.js';
@@ -40,13 +48,15 @@ async function symbols(bridge: Channel): Promise<Outcome> {
   return { verdict: 'warn', detail: `MediaRemote lacks ${result.absent.join(', ')}`, fix: REPORT_BUG };
 }
 
-async function firstReading(deps: HelperDeps, bridge: Channel): Promise<Outcome> {
-  const link = new Link(bridge);
+async function firstReading(deps: HelperDeps, link: Link): Promise<Outcome> {
+  const began = deps.clock.monotonic();
   await link.read();
+  const ms = deps.clock.monotonic() - began;
   if (await isBlocked(deps, link))
     throw new Error('macOS hides Now Playing from the library, though osascript sees it');
-  const idle = 'no player; if something is playing, run `nowplayd doctor --self-test`';
-  return { verdict: 'ok', detail: link.playerCount > 0 ? countOf(link.playerCount, 'player') : idle };
+  const idle = 'no player; play something and run this again, or run `nowplayd doctor --self-test`';
+  const route = [...new Set(link.readings.map((line) => line.route))].join(' and ');
+  return { verdict: 'ok', detail: link.playerCount > 0 ? countOf(link.playerCount, 'player') : idle, route, ms };
 }
 
 async function accessibility(bridge: Channel): Promise<Outcome> {
@@ -72,6 +82,27 @@ async function script(deps: HelperDeps): Promise<Outcome> {
   return { verdict: 'ok', detail: `the fallback works, and sees ${countOf(link.playerCount, 'player')}` };
 }
 
+function folder(): Finding {
+  const guarded = guardedFolderOf(nativeFile(''));
+  if (!guarded) return { step: 'folder', verdict: 'ok', detail: 'nowplayd is installed where a service can read it' };
+  const detail = `nowplayd is installed in ${guarded}, which macOS may keep a service out of`;
+  return { step: 'folder', verdict: 'warn', detail, fix: INSTALL_GLOBALLY };
+}
+
+/** Neither can be looked up, and from here a test would only show the terminal's own permission. */
+const NETWORK: Finding = {
+  step: 'network',
+  verdict: 'ok',
+  detail: `not tested. If the service cannot reach an MQTT broker, ${ALLOW_LOCAL_NETWORK}. If phones cannot connect, ${ALLOW_INCOMING}.`,
+};
+
+async function* permissionSteps(bridge: Channel): AsyncGenerator<Finding> {
+  yield await take('accessibility', () => accessibility(bridge), { verdict: 'warn', fix: REPORT_BUG });
+  for (const [app, { name }] of SCRIPTABLE_APPS) {
+    yield await take('automation', () => automation(bridge, app, name), { verdict: 'warn', fix: REPORT_BUG });
+  }
+}
+
 async function* bridgeSteps(deps: HelperDeps): AsyncGenerator<Finding> {
   const launched = await launchBridge(deps).catch(messageOf);
   if (typeof launched === 'string') {
@@ -79,22 +110,28 @@ async function* bridgeSteps(deps: HelperDeps): AsyncGenerator<Finding> {
     return;
   }
   const { bridge, refusal } = launched;
+  const link = new Link(bridge);
   try {
     yield refusal
-      ? { step: 'library', verdict: 'warn', detail: `a re-signed copy loads, but ${refusal}`, fix: REBUILD_LIBRARY }
-      : { step: 'library', verdict: 'ok', detail: 'loads' };
+      ? {
+          step: 'library',
+          verdict: 'warn',
+          detail: `loads, but ${refusal}`,
+          route: 're-signed copy',
+          fix: REBUILD_LIBRARY,
+        }
+      : { step: 'library', verdict: 'ok', detail: 'loads', route: 'copy' };
+    // Before any reading, which may crash the helper.
+    yield* permissionSteps(bridge);
     const found = await take('symbols', () => symbols(bridge), { verdict: 'fail', fix: REPORT_BUG });
     yield found;
-    if (found.verdict !== 'fail') {
-      yield await take('first reading', () => firstReading(deps, bridge), { verdict: 'fail', fix: REPORT_BUG });
-    }
-    yield await take('accessibility', () => accessibility(bridge), { verdict: 'warn', fix: REPORT_BUG });
-    for (const [app, { name }] of SCRIPTABLE_APPS) {
-      yield await take('automation', () => automation(bridge, app, name), { verdict: 'warn', fix: REPORT_BUG });
-    }
+    if (found.verdict === 'fail') return;
+    yield await take('first reading', () => firstReading(deps, link), { verdict: 'fail', fix: REPORT_BUG });
+    if (link.elected === undefined) return;
   } finally {
     await bridge.close();
   }
+  for (const route of ['per-player', 'global'] as const) yield* routeSteps(deps, route);
 }
 
 export async function* macosSteps(deps: HelperDeps): AsyncGenerator<Finding> {
@@ -102,4 +139,6 @@ export async function* macosSteps(deps: HelperDeps): AsyncGenerator<Finding> {
   yield found;
   if (found.verdict === 'ok') yield* bridgeSteps(deps);
   yield await take('osascript', () => script(deps), { verdict: 'warn', fix: REPORT_BUG });
+  yield folder();
+  yield NETWORK;
 }

@@ -26,9 +26,19 @@ export class Link {
     });
   }
 
-  /** How many of the players in the last reading have something to show. */
+  /** The last reading of each player that has something to show. */
+  get readings(): Line<'player'>[] {
+    return [...this.latest.values()].flatMap((line) =>
+      line.type === 'player' && !snapshotOf(line).isEmpty ? line : [],
+    );
+  }
+
   get playerCount(): number {
-    return [...this.latest.values()].filter((line) => line.type === 'player' && !snapshotOf(line).isEmpty).length;
+    return this.readings.length;
+  }
+
+  get elected(): number | undefined {
+    return this.roster?.elected;
   }
 
   listen(listener: (line: Line) => void): void {

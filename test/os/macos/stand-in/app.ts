@@ -29,6 +29,7 @@ export class App {
   mindsNoLaunch = false;
   /** What MediaRemote answers to a command: its error, and the handlers' statuses. */
   delivery = [0, [0]];
+  #repeating = undefined;
 
   constructor(mac, { info, ...fields }) {
     this.mac = mac;
@@ -53,6 +54,9 @@ export class App {
     Object.assign(this, fields);
     const PlaybackRate = this.state === PLAYING ? this.speed : 0;
     this.update({ ElapsedTime: position, Timestamp: new Date(), PlaybackRate });
+    clearTimeout(this.#repeating);
+    if (this.state !== PLAYING || this.info.RepeatMode !== 2) return;
+    this.#repeating = setTimeout(() => this.seek(0), ((this.info.Duration - position) / this.speed) * 1000).unref();
   }
 
   setState(state) {

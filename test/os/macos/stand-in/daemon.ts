@@ -111,6 +111,7 @@ export function callsOf(mac, helper) {
       own().info = { ...info, Timestamp: new Date(), ...(mac.echoesService && { ServiceIdentifier }) };
     },
     setOwnState: (state) => {
+      if (mac.ignoresPerl) return;
       if (!mac.apps.includes(own())) mac.apps.push(own());
       own().update({}, { state });
       if (state === PLAYING) mac.elect(own());

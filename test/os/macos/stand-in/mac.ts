@@ -44,6 +44,8 @@ class Mac {
   /** Our library is told that nothing is playing. */
   blocked = false;
   echoesService = true;
+  /** MediaPlayer takes an item from inside perl, and shows nothing. */
+  ignoresPerl = false;
   /** Frameworks, functions and classes that this macOS lacks. */
   absent = [];
   /** Calls, by their names in daemon.ts, whose callback never comes. */
