@@ -13,6 +13,7 @@ export const macos: OperatingSystem = {
   },
   desktop: { isPresent: () => true, browserCommand: (url) => ['/usr/bin/open', url] },
   loginService: async () => (await import('./launchd.js')).launchd(),
+  computerNames: async () => (await import('./computer-names.js')).computerNames(),
   connectionHints: { EHOSTUNREACH: `if it is on, macOS may be in the way: ${ALLOW_LOCAL_NETWORK}` },
   lastingNodeLinks: ['/opt/homebrew/bin/node', ...unix.lastingNodeLinks],
 };

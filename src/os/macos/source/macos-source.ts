@@ -14,6 +14,7 @@ import type {
   SourceSink,
   SourceStatus,
 } from '../../../core/source.js';
+import { isVolumeAction, type PlayerAction } from '../../../protocol/actions.js';
 import { messageOf, NowplaydError } from '../../../protocol/errors.js';
 import { routeLog } from '../../finding.js';
 import type { Channel, Word } from '../bridge/channel.js';
@@ -22,7 +23,7 @@ import { CommandSender, checkDelivery } from './command-sender.js';
 import type { CoverRoute } from './cover-fetcher.js';
 import { MEDIA_KEYS_PLAYER, pressMediaKey } from './media-keys.js';
 import { mixerOn, outputOf } from './mixer.js';
-import { noticeOf, planCommand } from './plan-command.js';
+import { noticeOf, planCommand, SCRIPTABLE_APPS } from './plan-command.js';
 import { type Listed, PlayerTable } from './player-table.js';
 import type { Route } from './routes.js';
 import { ScriptedApps, ScriptRefused } from './scripted-apps.js';
@@ -32,11 +33,19 @@ const MEDIA_KEYS = 'mediakeys';
 const SETTINGS_POLL_MS = 9000;
 const SETTINGS_ACTIONS: readonly string[] = ['setvolume', 'setshuffle', 'setrepeat'];
 
+/** Whether what `action` is to send depends on a setting that only a script can read. That may make macOS prompt. */
+function dependsOnScript(action: PlayerAction, { app, settings, shuffle, repeat }: Listed): boolean {
+  // The volume is set by script too, so there is no prompt to be spared.
+  if (isVolumeAction(action)) return SCRIPTABLE_APPS.has(app);
+  const isUntold = (action.endsWith('shuffle') && shuffle === undefined) || (action.endsWith('repeat') && !repeat);
+  return isUntold && settings !== undefined;
+}
+
 export class MacosSource implements Source {
   readonly name = 'macos';
   readonly players: PlayerControl = {
     send: (key, command) => this.send(key, command),
-    refresh: (key) => this.refresh(key),
+    refresh: (key, before) => this.refresh(key, before),
   };
   readonly mixer: MixerControl = mixerOn(async () => (await this.route()).link.channel);
 
@@ -130,11 +139,12 @@ export class MacosSource implements Source {
     }
   }
 
-  private async refresh(key: string): Promise<void> {
+  private async refresh(key: string, before?: PlayerAction): Promise<void> {
     const player = this.find(key);
     if (!player) return;
     const { link } = await this.route();
-    await Promise.all([link.read(player.pid), this.readByScript.delete(key) && this.readSettings(player)]);
+    const byScript = this.readByScript.delete(key) || (before !== undefined && dependsOnScript(before, player));
+    await Promise.all([link.read(player.pid), byScript && this.readSettings(player)]);
   }
 
   private async readSettings(player: Listed): Promise<void> {

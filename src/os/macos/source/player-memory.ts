@@ -74,12 +74,12 @@ export function remember(before: PlayerMemory | undefined, snapshot: Snapshot, t
   };
 }
 
-/** Whether a new title still stands beside something of the last track's that the core would take for its own. */
-function isHalfChanged({ snapshot, former, staggers }: PlayerMemory): boolean {
+/** Whether a new title is known to stand beside something of the last track's. The core learns the rest by itself. */
+function isHalfChanged({ snapshot, former }: PlayerMemory): boolean {
   if (!former) return false;
-  const { timestamp, elapsed, item } = snapshot;
-  const hasOldStamp = timestamp !== undefined && timestamp === former.timestamp && elapsed === former.elapsed;
-  return hasOldStamp || (staggers && item.artist === former.item.artist);
+  const { app, live, timestamp, elapsed, item } = snapshot;
+  const hasOldStamp = !live && timestamp !== undefined && timestamp === former.timestamp && elapsed === former.elapsed;
+  return hasOldStamp || (KNOWN_TO_STAGGER.has(app) && item.artist === former.item.artist);
 }
 
 export function readingOf(memory: PlayerMemory, time: Moment): Omit<PlayerReading, 'source' | 'actions'> {
@@ -95,7 +95,7 @@ export function readingOf(memory: PlayerMemory, time: Moment): Omit<PlayerReadin
     shuffle,
     repeat,
     settleMs,
-    // A stream may keep its stamp and an album its artist, so this doubt has to end by itself.
+    // A long mix may keep its stamp and an album its artist, so this doubt has to end by itself.
     unfinished: (time.monotonic - memory.titleSince < settleMs && isHalfChanged(memory)) || undefined,
     position: positionAt(memory, time.monotonic),
     updatedAt: time.now,
