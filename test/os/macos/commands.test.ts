@@ -55,6 +55,33 @@ describeWith('native')('commands on macOS', () => {
     await expect(send(app, 'pause')).rejects.toMatchObject(refusal('player_timeout', /IINA did not answer/));
   });
 
+  it('try the per-player call again now and then, but only with what is harmless twice', async () => {
+    const { mac, apps, send, clock, source } = await withApps(IINA);
+    const routesOf = async (action) => {
+      await send(apps[0], action);
+      return mac.sendRoutes.splice(0);
+    };
+    mac.sendFault = 'unacknowledged';
+    await expect(send(apps[0], 'pause')).rejects.toMatchObject({ code: 'player_timeout' });
+    expect(mac.sendRoutes.splice(0)).toEqual(['per-player']);
+    expect(await routesOf('play')).toEqual(['global']);
+
+    // In steps, none of which makes an answer that is under way overdue.
+    const waitForTrial = async () => {
+      for (let step = 0; step < 4; step++) {
+        clock.leap(5000);
+        await source.players.refresh(String(apps[0].pid));
+      }
+    };
+    await waitForTrial();
+    expect(await routesOf('nexttrack')).toEqual(['global']);
+    expect(await routesOf('pause')).toEqual(['per-player', 'global']);
+    mac.sendFault = undefined;
+    expect(await routesOf('play')).toEqual(['global']);
+    await waitForTrial();
+    expect([await routesOf('pause'), await routesOf('nexttrack')]).toEqual([['per-player'], ['per-player']]);
+  });
+
   it('are never rerouted, even when another app was elected unannounced', async () => {
     const { mac, apps, send, readingOf } = await withApps(IINA);
     mac.notifies = false;

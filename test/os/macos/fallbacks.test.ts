@@ -3,7 +3,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { Link } from '../../../src/os/macos/source/link.js';
 import { freeze } from '../../support/daemon.js';
 import { describeWith } from '../../support/needs.js';
-import { macForTest, sourceOn } from './rig.js';
+import { depsOf, macForTest, sourceOn } from './rig.js';
 import { PAUSED } from './stand-in/app.js';
 import { IINA, MUSIC } from './stand-in/mac.js';
 
@@ -42,6 +42,39 @@ describeWith('native')('the routes to Now Playing', () => {
     });
     expect(await send(app, 'pause')).toMatchObject({ source: 'mediaremote', playbackState: 'paused' });
     expect(readdirSync(mac.env.TMPDIR)).toEqual([]);
+  });
+
+  it('take a library that never finishes loading for a refused one', async () => {
+    const mac = await macForTest();
+    mac.install('codesign', 'touch "$4.signed"');
+    mac.gatekeep('[ ! -e "$2.signed" ]');
+    const deps = depsOf(mac);
+    const starting = sourceOn(mac, deps);
+    await expect.poll(() => mac.dialogs).toBe(1);
+    deps.clock.leap(7000);
+    const { seen } = await starting;
+    expect(seen.status).toMatchObject({ using: 're-signed library', reason: containing('did not finish loading') });
+    expect([mac.dialogs, readdirSync(mac.env.TMPDIR)]).toEqual([1, []]);
+  });
+
+  it('name a library that is missing', async () => {
+    const mac = await macForTest();
+    mac.env.NOWPLAYD_MACOS_LIBRARY = '/nowhere/bridge.dylib';
+    const { status } = (await sourceOn(mac)).seen;
+    expect(status).toMatchObject({ reason: containing('/nowhere/bridge.dylib'), fix: containing('build:native') });
+  });
+
+  it('give up the per-player calls once they have crashed twice, until the next renewal', async () => {
+    const mac = await macForTest();
+    const { seen, clock, readingOf } = await sourceOn(mac);
+    mac.pathFault = 'crash';
+    const app = mac.open({ ...IINA, cover: Buffer.from('cover') });
+    await expect
+      .poll(() => [seen.status.reason, readingOf(app)?.cover])
+      .toEqual([containing('crash'), expect.anything()]);
+    mac.pathFault = undefined;
+    clock.leap(6 * 3_600_000);
+    await expect.poll(() => seen.status).toEqual({ status: 'up', using: 'library' });
   });
 
   describe('go on to osascript', () => {
@@ -129,6 +162,7 @@ describeWith('native')('the routes to Now Playing', () => {
     expect(seen.status).toMatchObject({ using: 'media keys', reason: containing('MRNowPlayingRequest') });
     expect([seen.status.fix, seen.output.volume]).toEqual([containing('Accessibility'), 0.5]);
     expect(readingOf('mediakeys').actions).toEqual(['toggle', 'nexttrack', 'previoustrack']);
+    expect(readingOf('mediakeys').notice).toContain('only press media keys');
     await expect(send('mediakeys', 'toggle')).rejects.toThrow('Privacy & Security > Accessibility');
 
     mac.accessibility = true;

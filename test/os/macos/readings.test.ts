@@ -191,18 +191,12 @@ describe('one item over time', () => {
     expect(steps.map(({ unfinished }) => Number(unfinished === true))).toEqual([0, 1, 1, 0, 1, 0, 0]);
   });
 
-  it('is unfinished under the old artist only in an app that was seen to stagger', () => {
+  it('is unfinished under the old artist in an app that is known to stagger', () => {
     const { at } = watchOne();
-    const steps = [
-      ...[
-        at(0, { Title: 'A', Artist: 'X' }),
-        at(60, { Title: 'B', Artist: 'X' }),
-        at(60.5, { Title: 'B', Artist: 'Y' }),
-      ],
-      ...[at(120, { Title: 'C', Artist: 'Y' }), at(120.5, { Title: 'C', Artist: 'Z' })],
-      at(180, { Title: 'D', Artist: 'X' }),
-    ];
-    expect(steps.map(({ unfinished }) => Number(unfinished === true))).toEqual([0, 0, 0, 1, 0, 0]);
+    const named = (seconds, Title, Artist) =>
+      at(seconds, { Title, Artist }, { bundleId: 'com.tidal.desktop' }).unfinished;
+    const steps = [named(0, 'A', 'X'), named(60, 'B', 'X'), named(60.5, 'B', 'Y'), named(120, 'C', 'Z')];
+    expect(steps).toEqual([undefined, true, undefined, undefined]);
   });
 
   it('stops when its app goes empty, and goes when that lasts', () => {

@@ -1,15 +1,32 @@
-/** The parts of nowplayd, started in this process against a stand-in Mac, and stopped when the test ends. */
+/** The parts of nowplayd, started against a stand-in Mac, and stopped when the test ends. */
 import { pino } from 'pino';
+import sharp from 'sharp';
 import { onTestFinished } from 'vitest';
 import { systemClock } from '../../../src/core/clock.js';
 import { launchBridge } from '../../../src/os/macos/bridge/launch-bridge.js';
 import { MacosSource } from '../../../src/os/macos/source/macos-source.js';
+import { observe } from '../../support/observer.js';
+import { startServer } from '../../support/server.js';
 import { startMac } from './stand-in/mac.js';
 
 export async function macForTest(fields) {
   const mac = await startMac(fields);
   onTestFinished(() => mac.stop());
   return mac;
+}
+
+export const coverIn = ([r, g, b]) =>
+  sharp({ create: { width: 200, height: 200, channels: 3, background: { r, g, b } } })
+    .jpeg()
+    .toBuffer();
+
+/** The built server, as a process of its own, and a client of it. */
+export async function serverOn(mac, env) {
+  const server = await startServer({ env: { ...mac.env, ...env }, args: ['--sources', 'macos'] });
+  onTestFinished(() => server.stop());
+  const observer = await observe(server);
+  onTestFinished(() => observer.close());
+  return { server, observer };
 }
 
 /** The real clock, which can also be made to leap ahead, so that no test sits out a long wait. */

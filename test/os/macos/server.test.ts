@@ -1,10 +1,10 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import sharp from 'sharp';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { behaviourSuite } from '../../support/behaviour-suite.js';
 import { describeWith } from '../../support/needs.js';
 import { observe } from '../../support/observer.js';
 import { startServer } from '../../support/server.js';
+import { coverIn } from './rig.js';
 import { PAUSED, PLAYING } from './stand-in/app.js';
 import { IINA, MUSIC, SPEAKERS, SPOTIFY, startMac } from './stand-in/mac.js';
 
@@ -13,11 +13,6 @@ const TRACKS = [
   { title: '夜 🎹', artist: 'Second', album: 'B', duration: 250.5, colour: [0, 255, 0] },
   { title: 'Third "track"', artist: 'Third', album: 'C', duration: 260, colour: [0, 0, 255] },
 ];
-
-const coverIn = ([r, g, b]) =>
-  sharp({ create: { width: 200, height: 200, channels: 3, background: { r, g, b } } })
-    .jpeg()
-    .toBuffer();
 
 function witnessOf(app) {
   return {

@@ -1,0 +1,113 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { CoverFetcher } from '../../../src/os/macos/source/cover-fetcher.js';
+import { fakeClock } from '../../support/fake-clock.js';
+
+const PREFIX = 'kMRMediaRemoteNowPlayingInfo';
+
+function fetcherForTest() {
+  const clock = fakeClock();
+  const asked = [];
+  const fetcher = new CoverFetcher({ clock, ask: (route) => asked.push(route) });
+  const follow = (title, more) =>
+    fetcher.follow({ item: { title }, playbackState: 'playing', elected: true, route: 'per-player', ...more });
+  const answer = (route, title, cover, artworkId) => {
+    const info = { [`${PREFIX}Title`]: title, [`${PREFIX}ArtworkIdentifier`]: artworkId };
+    fetcher.receive({ route, info, data: cover && btoa(cover) });
+  };
+  /** Answers every request as it comes, for a minute, and gives their routes. */
+  const serve = async (title, cover) => {
+    const routes = [];
+    for (let step = 0; step < 120; step++) {
+      while (asked.length > 0) {
+        routes.push(asked.shift());
+        answer(routes.at(-1), title, cover);
+      }
+      await clock.advance(500);
+    }
+    return routes;
+  };
+  return { clock, asked, fetcher, follow, answer, serve, shown: () => fetcher.cover?.bytes.toString() };
+}
+
+describe('the cover of a Mac player', () => {
+  it('is asked for again for a new item or artwork id, but not for an id that blinks', async () => {
+    const { follow, serve, shown } = fetcherForTest();
+    const steps = [];
+    for (const [title, artworkId] of [['A', '1'], ['A'], ['A', '1'], ['A', '2'], ['B', '2']]) {
+      follow(title, { artworkId });
+      steps.push([shown(), (await serve(title, title + artworkId)).length]);
+    }
+    expect(steps).toEqual([
+      [undefined, 1],
+      ['A1', 0],
+      ['A1', 0],
+      ['A1', 1],
+      ['A2', 1],
+    ]);
+  });
+
+  it('is given up after a few tries, fewer if none is named, and tried anew once the app is elected', async () => {
+    const { follow, serve } = fetcherForTest();
+    follow('A', { elected: false });
+    expect(await serve('A')).toEqual(Array(3).fill('per-player'));
+    follow('B', { elected: false, artworkId: '1' });
+    expect(await serve('B')).toEqual(Array(5).fill('per-player'));
+    follow('B', { artworkId: '1' });
+    expect(await serve('B')).toEqual(Array(5).fill(['per-player', 'global']).flat());
+  });
+
+  it('is asked of the global call too when the path is silent, and taken however late it comes', async () => {
+    const { clock, asked, follow, answer, shown } = fetcherForTest();
+    follow('A', { artworkId: '1' });
+    await clock.advance(1000);
+    expect(asked).toEqual(['per-player', 'global']);
+    await clock.advance(600_000);
+    answer('global', 'A', 'late');
+    expect([shown(), asked.length]).toEqual(['late', 10]);
+  });
+
+  it("does not end the tries while it may be the last item's", async () => {
+    const { follow, answer, serve, shown } = fetcherForTest();
+    follow('A');
+    await serve('A', 'first');
+    follow('B');
+    answer('per-player', 'B', 'first');
+    await serve('B', 'second');
+    expect(shown()).toBe('second');
+
+    follow('B', { artworkId: 'new' });
+    answer('per-player', 'B', 'second', 'old');
+    await serve('B', 'third');
+    expect(shown()).toBe('third');
+  });
+
+  it("is never another item's or another app's, and the asking always ends", async () => {
+    const title = fc.constantFrom('A', 'B', 'C');
+    const step = fc.oneof(
+      fc.record({ follow: title, elected: fc.boolean() }),
+      fc.record({ answer: title, route: fc.constantFrom('per-player', 'global'), hasCover: fc.boolean() }),
+      fc.record({ wait: fc.nat(12_000) }),
+    );
+    const holds = fc.asyncProperty(fc.array(step, { maxLength: 30, size: 'max' }), async (steps) => {
+      const { clock, asked, follow, answer, shown } = fetcherForTest();
+      let now = {};
+      for (const next of steps) {
+        if (next.follow) {
+          now = next;
+          follow(next.follow, { elected: next.elected, artworkId: next.follow });
+        }
+        const isOthers = next.route === 'global' && !now.elected;
+        if (next.answer)
+          answer(next.route, next.answer, next.hasCover ? (isOthers ? 'other' : next.answer) : undefined);
+        await clock.advance(next.wait ?? 0);
+        expect([undefined, now.follow]).toContain(shown());
+      }
+      await clock.advance(60_000);
+      const count = asked.length;
+      await clock.advance(3_600_000);
+      expect(asked).toHaveLength(count);
+    });
+    await fc.assert(holds, { seed: 17, numRuns: 200 });
+  });
+});
