@@ -11,7 +11,7 @@ import { button, heading, testPage } from './pages.js';
 const DESKTOP = { viewport: { width: 1200, height: 800 }, isMobile: false, reducedMotion: 'reduce' };
 
 const codeOn = (page) => page.getByText(/^\w{4}-\w{4}$/).textContent();
-const valueOf = (page, name) => page.getByRole('textbox', { name, exact: true }).inputValue();
+const fieldOn = (page, name) => page.getByRole('textbox', { name, exact: true }).inputValue();
 
 /** The dark squares of the QR code, row by row. */
 function squaresOf(page) {
@@ -71,11 +71,11 @@ describeWith('chromium', 'terminal')('the setup page', () => {
     await page.frameLocator('iframe').locator('.as-bar').getByText('First Light').waitFor();
     await button(page, 'Make an overlay address').click();
     const obs = await testPage(browser, DESKTOP);
-    await obs.goto(await valueOf(page, 'Overlay address'));
+    await obs.goto(await fieldOn(page, 'Overlay address'));
     await obs.locator('.as-bar').getByText('First Light').waitFor();
 
     await button(page, 'Make key addresses').click();
-    expect(await (await fetch(await valueOf(page, 'Play or pause'))).json()).toMatchObject({ confirmed: true });
+    expect(await (await fetch(await fieldOn(page, 'Play or pause'))).json()).toMatchObject({ confirmed: true });
     await button(phone, 'Play').waitFor();
 
     await button(page, 'Revoke Safari on iPhone').click();
@@ -103,7 +103,7 @@ describeWith('chromium', 'terminal')('the setup page', () => {
       expect([address, (await fetch(address.replace(onLan(app.url), app.url))).status]).toEqual([address, 200]);
     }
     const [host, port, user, password] = await Promise.all(
-      ['Host', 'Port', 'Username', 'Password'].map((name) => valueOf(page, name)),
+      ['Host', 'Port', 'Username', 'Password'].map((name) => fieldOn(page, name)),
     );
     expect(`http://${host}:${port}`).toBe(onLan(app.url));
     const kodi = await app.request('POST', '/jsonrpc', {
