@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
-import { extname } from 'node:path';
+import { basename, extname } from 'node:path';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 
 export interface StaticFile {
@@ -60,6 +60,9 @@ export async function sendStaticFile(
   }
   const bytes = await readEncoded(path, request, reply);
   reply.type(TYPES[extname(path)] ?? 'application/octet-stream').header('vary', 'accept-encoding');
+  // The Stream Deck app knows its plugins by their ending, which a browser that saw a zip might change or unpack.
+  if (extname(path) === '.streamDeckPlugin')
+    reply.header('content-disposition', `attachment; filename="${basename(path)}"`);
   reply.header('cache-control', immutable ? 'public, max-age=31536000, immutable' : 'no-cache');
   // The overlay's address holds a token.
   if (isPage) reply.header('content-security-policy', policy).header('referrer-policy', 'no-referrer');

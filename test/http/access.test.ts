@@ -7,7 +7,8 @@ const OPEN = [
   ...['POST /v1/pair', 'GET /v1/artwork/:key/:size', 'GET /healthz', 'GET /openapi.json', 'GET /asyncapi.json'],
   ...['GET /docs', 'GET /', 'GET /overlay', 'GET /player', 'GET /setup'],
 ];
-const PAGE_FILE = /^GET \/(assets\/|docs\/)?[\w.-]+\.(js|css|svg|png|webmanifest)$|^GET \/build\.json$/;
+const PAGE_FILE =
+  /^GET \/(assets\/|docs\/)?[\w.-]+\.(js|css|svg|png|webmanifest|streamDeckPlugin)$|^GET \/build\.json$/;
 
 /** Every route in Fastify's own router, so that one added in any way is walked. */
 function registeredRoutes(app) {

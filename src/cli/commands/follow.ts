@@ -1,12 +1,11 @@
 /** `status --follow`: a line at each change, for a status bar, which starts before the server and outlives it. */
 import { setTimeout as delay } from 'node:timers/promises';
-import WebSocket from 'ws';
 import { Connection } from '../../client/connection.js';
 import { NowplaydError } from '../../protocol/errors.js';
 import { formatNowPlaying } from '../../protocol/format-text.js';
 import type { State } from '../../protocol/state.js';
 import { call, type FoundServer, findServer } from '../connect/find-server.js';
-import { pinnedTo } from '../connect/node-fetch.js';
+import { trustCertificateOf } from '../connect/trust-certificate.js';
 import { jsonLine, print, printableCopy, warn } from '../terminal/output.js';
 import { describePlayer } from './describe-state.js';
 import type { StatusFlags } from './status.js';
@@ -20,17 +19,6 @@ function lineFor({ json, format }: StatusFlags, state: State, time: number): str
   if (json) return jsonLine(state);
   const nowPlaying = printableCopy(state.nowPlaying);
   return format === undefined ? describePlayer(nowPlaying) : formatNowPlaying(format, nowPlaying, time);
-}
-
-/** The SDK opens the global WebSocket, which has no way to be told of a certificate. */
-function trustCertificateOf({ record }: FoundServer): void {
-  const options = record?.fingerprint ? { createConnection: pinnedTo(record.fingerprint) } : {};
-  class TrustingSocket extends WebSocket {
-    constructor(url: string) {
-      super(url, options as WebSocket.ClientOptions);
-    }
-  }
-  Object.assign(globalThis, { WebSocket: TrustingSocket });
 }
 
 /** Shows each state until the connection is lost, and rejects with the reason. */

@@ -18,7 +18,9 @@ export function pinnedTo(fingerprint: string): RequestOptions['createConnection'
   };
 }
 
-export function nodeFetch(fingerprint?: string): FetchLike {
+type NodeFetch = (...asked: Parameters<FetchLike>) => Promise<Awaited<ReturnType<FetchLike>> & { bytes: Buffer }>;
+
+export function nodeFetch(fingerprint?: string): NodeFetch {
   return (url, { body, headers, ...options }) =>
     new Promise((resolve, reject) => {
       // From Node 22 on, an `import` of these modules loads the global `fetch` too.
@@ -27,12 +29,12 @@ export function nodeFetch(fingerprint?: string): FetchLike {
       ) as typeof import('node:http');
       const connection = fingerprint ? { createConnection: pinnedTo(fingerprint) } : { agent: false };
       request(url, { ...options, ...connection, headers: { host: new URL(url).host, ...headers } }, (response) => {
-        let text = '';
-        response.setEncoding('utf8').on('error', reject);
-        response.on('data', (chunk) => {
-          text += chunk;
+        const chunks: Buffer[] = [];
+        response.on('error', reject).on('data', (chunk) => chunks.push(chunk));
+        response.on('end', () => {
+          const bytes = Buffer.concat(chunks);
+          resolve({ status: response.statusCode ?? 0, bytes, text: async () => bytes.toString() });
         });
-        response.on('end', () => resolve({ status: response.statusCode ?? 0, text: async () => text }));
       })
         .on('error', reject)
         .end(body);
