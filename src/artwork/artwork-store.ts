@@ -6,9 +6,16 @@ import { NowplaydError } from '../protocol/errors.js';
 import { ARTWORK_SIZES, LIMITS } from '../protocol/limits.js';
 import type { MediaImage } from '../protocol/state.js';
 import { FALLBACK_DRAWING } from './fallback-picture.js';
-import { badPicture, refuseIfTooLarge } from './picture-errors.js';
-import { decodePicture, readPictureFile } from './read-picture.js';
+import { isLocal } from './file-paths.js';
+import type { LocalPictures } from './local-pictures.js';
+import { badPicture, damagedPicture, refuseIfTooLarge } from './picture-errors.js';
+import { decodePicture } from './read-picture.js';
 import { drawPicture, importPicture, type Picture, resizePicture } from './render.js';
+
+interface Stored {
+  key: string;
+  picture: Picture;
+}
 
 const LARGEST = Math.max(...ARTWORK_SIZES);
 /** The share of the cache for pictures that no player shows any more, and for the smaller sizes. */
@@ -40,28 +47,35 @@ export class ArtworkStore {
   });
   private readonly keyByUrl = new LRUCache<string, string>({ max: 200, ttl: DOWNLOAD_FRESH_MS });
   private readonly underWay = new Map<string, Promise<unknown>>();
+  private localPictures?: Promise<LocalPictures>;
 
-  /** Stores a cover that one of the OS's own players names, which may be a local file. */
-  async addFromPlayer(ref: CoverRef): Promise<Cover> {
-    if ('bytes' in ref) return this.hold(...(await this.import(ref.bytes)));
-    if (!('url' in ref)) throw badPicture('the player names none');
-    if (!/^(file:|\/)/i.test(ref.url)) return this.add(ref.url);
-    return this.hold(...(await this.import(await readPictureFile(ref.url))));
+  /**
+   * Stores a cover that one of the OS's own players names, which may be a local file. A player cannot be told to do
+   * better, so a damaged picture is taken too.
+   */
+  async addFromPlayer(ref: CoverRef, signal?: AbortSignal): Promise<Cover> {
+    if ('bytes' in ref) return this.hold(await this.import(ref.bytes));
+    let failure: unknown = badPicture('there is none in or beside the track');
+    if ('url' in ref) {
+      try {
+        const { url } = ref;
+        return this.hold(await (isLocal(url) ? this.import(await (await this.local()).read(url)) : this.obtain(url)));
+      } catch (error) {
+        failure = error;
+      }
+    }
+    for await (const bytes of ref.mediaFile ? (await this.local()).ofTrack(ref.mediaFile, signal) : []) {
+      const stored = await this.import(bytes).catch(() => undefined);
+      if (stored) return this.hold(stored);
+    }
+    throw failure;
   }
 
-  /** Stores a cover given as base64, a `data:` URL or an http(s) address. It never reads a file. */
-  async add(text: string): Promise<Cover> {
-    if (!/^\s*(?!data:)[a-z][a-z\d+.-]{0,20}:/i.test(text))
-      return this.hold(...(await this.import(decodePicture(text))));
-    const key = this.keyByUrl.get(text);
-    const known = key && this.find(key);
-    if (known) return this.hold(key, known);
-    const stored = await this.once(`url ${text}`, async () => {
-      const { download } = await import('./download.js');
-      return this.import(await download(text));
-    });
-    this.keyByUrl.set(text, stored[0]);
-    return this.hold(...stored);
+  /** Stores a cover given as base64, a `data:` URL or an http(s) address, up to `side`. It never reads a file. */
+  async add(text: string, side?: number): Promise<Cover> {
+    const stored = await this.obtain(text, side);
+    if (stored.picture.isDamaged) throw damagedPicture();
+    return this.hold(stored);
   }
 
   /** The picture within a square of `side`, never enlarged. Undefined if the key is unknown or has been dropped. */
@@ -93,10 +107,29 @@ export class ArtworkStore {
     return this.held.get(key)?.picture ?? this.spare.get(key);
   }
 
-  private async import(bytes: Uint8Array): Promise<[key: string, picture: Picture]> {
+  private local(): Promise<LocalPictures> {
+    this.localPictures ??= import('./local-pictures.js').then((module) => new module.LocalPictures());
+    return this.localPictures;
+  }
+
+  private async obtain(text: string, side = LARGEST): Promise<Stored> {
+    if (!/^\s*(?!data:)[a-z][a-z\d+.-]{0,20}:/i.test(text)) return this.import(decodePicture(text), side);
+    const name = `${side} ${text}`;
+    const key = this.keyByUrl.get(name);
+    const known = key && this.find(key);
+    if (known) return { key, picture: known };
+    const stored = await this.once(`url ${name}`, async () => {
+      const { download } = await import('./download.js');
+      return this.import(await download(text), side);
+    });
+    if (!stored.picture.isDamaged) this.keyByUrl.set(name, stored.key);
+    return stored;
+  }
+
+  private async import(bytes: Uint8Array, side = LARGEST): Promise<Stored> {
     refuseIfTooLarge(bytes.length);
-    const key = createHmac('sha256', this.secret).update(bytes).digest('hex').slice(0, 32);
-    return [key, await this.cached(key, () => importPicture(bytes, LARGEST))];
+    const key = createHmac('sha256', this.secret).update(`${side} `).update(bytes).digest('hex').slice(0, 32);
+    return { key, picture: await this.cached(key, () => importPicture(bytes, side)) };
   }
 
   private async resized(key: string, picture: Picture, width: number, height: number): Promise<Picture> {
@@ -117,7 +150,7 @@ export class ArtworkStore {
     return running as Promise<T>;
   }
 
-  private hold(key: string, picture: Picture): Cover {
+  private hold({ key, picture }: Stored): Cover {
     const slot = this.held.get(key) ?? { picture, holders: 0 };
     if (slot.holders === 0) {
       if (this.heldBytes + picture.bytes.length > HELD_BYTES) {
@@ -134,7 +167,7 @@ export class ArtworkStore {
       this.held.delete(key);
       this.spare.set(key, slot.picture);
     };
-    return { artwork: listSizes(key, picture), release };
+    return { artwork: listSizes(key, picture), isDamaged: picture.isDamaged, release };
   }
 }
 

@@ -10,3 +10,12 @@ export function refuseIfTooLarge(bytes: number): void {
   if (bytes <= LIMITS.pictureBytes) return;
   throw new NowplaydError('too_large', `the picture is larger than ${LIMITS.pictureBytes / 2 ** 20} MiB`);
 }
+
+export function refuseIfTooManyPixels(width: number, height: number): void {
+  if (width * height <= LIMITS.picturePixels) return;
+  throw new NowplaydError('too_large', `the picture has more than ${LIMITS.picturePixels / 1e6} megapixels`);
+}
+
+export function damagedPicture(): NowplaydError {
+  return badPicture('the picture is damaged or cut short');
+}

@@ -9,6 +9,8 @@ export const LIMITS = {
   bodyValues: 100_000,
   pictureBytes: 10 * MIB,
   picturePixels: 50_000_000,
+  /** How much of a track is read in search of its picture. */
+  tagBytes: 32 * MIB,
   artworkCacheBytes: 64 * MIB,
   textLength: 2000,
   chapters: 1000,
@@ -20,4 +22,4 @@ export const LIMITS = {
 } as const;
 
 /** The side, in pixels, of each size in which a cover is offered. */
-export const ARTWORK_SIZES = [96, 128, 192, 256, 384, 512] as const;
+export const ARTWORK_SIZES = [96, 128, 192, 256, 384, 512, 1024] as const;

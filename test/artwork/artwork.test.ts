@@ -23,12 +23,12 @@ function noisePicture() {
 }
 
 describe('a cover', () => {
-  it('is served in six sizes to anyone who knows its address', async () => {
+  it('is served in seven sizes to anyone who knows its address', async () => {
     const { source, get, request } = await startApp();
     source.set('a', { cover: { id: '1', bytes: await picture('blue', 1200, 600) } });
-    await expect.poll(async () => (await get('/v1/now-playing')).artwork).toHaveLength(6);
+    await expect.poll(async () => (await get('/v1/now-playing')).artwork).toHaveLength(7);
     const player = await get('/v1/now-playing');
-    expect(sizesOf(player)).toBe('96x48 128x64 192x96 256x128 384x192 512x256');
+    expect(sizesOf(player)).toBe('96x48 128x64 192x96 256x128 384x192 512x256 1024x512');
     for (const { src, sizes, type } of player.artwork) {
       const { body, headers } = await request('GET', src, { token: null });
       expect([await sizeOf(body), await colorOf(body), headers.get('content-type')]).toEqual([sizes, 'blue', type]);
@@ -51,6 +51,8 @@ describe('a cover', () => {
   it('is never enlarged', async () => {
     expect(sizesOf(await addBytes(await picture('red', 150)))).toBe('96x96 128x128 150x150');
     expect(sizesOf(await addBytes(await picture('red', 40)))).toBe('40x40');
+    expect(sizesOf(await addBytes(await picture('red', 512)))).toMatch(/ 384x384 512x512$/);
+    expect(sizesOf(await addBytes(await picture('red', 640)))).toMatch(/ 512x512 640x640$/);
   });
 
   it.each(['jpeg', 'png', 'webp', 'gif', 'tiff', 'avif'])('may be a %s', async (format) => {
@@ -115,7 +117,7 @@ describe('a picture that cannot be used', () => {
 
   it('is too large from one byte past the limit', async () => {
     const padded = async (extra) => Buffer.concat([await picture()], LIMITS.pictureBytes + extra);
-    expect((await addBytes(await padded(0))).artwork).toHaveLength(6);
+    expect((await addBytes(await padded(0))).artwork).toHaveLength(7);
     await expect(addBytes(await padded(1))).rejects.toMatchObject({ code: 'too_large' });
   });
 });
@@ -138,7 +140,7 @@ describe('a download', () => {
     );
     const store = new ArtworkStore();
     await Promise.all([store.add(`${url}/a`), store.add(`${url}/a`)]);
-    expect((await store.add(`${url}/a`)).artwork).toHaveLength(6);
+    expect((await store.add(`${url}/a`)).artwork).toHaveLength(7);
     expect(asked).toEqual(['/a', '/b']);
   });
 
