@@ -54,7 +54,7 @@ export async function claimDataFolder(dataDir: string): Promise<Claim> {
     if (other) {
       letGo?.();
       const where = other.url ? ` at ${other.url}` : '';
-      const message = `nowplayd is running already${where} (process ${other.pid}). Stop it, or give this one another --data-dir.`;
+      const message = `nowplayd is running already${where} (process ${other.pid}), and \`nowplayd open\` opens its setup page. Stop it, or give this one another --data-dir.`;
       throw new NowplaydError('internal', message);
     }
     // On a disk that cannot be written there is no claim to make, and no token that two servers could lose.
