@@ -18,7 +18,7 @@ export interface LoginService {
   logCommand: string;
   define(launch: Launch): string;
   /** The launch that `define` made this text from. Undefined for a text that is not one of ours. */
-  read?(definition: string): Launch | undefined;
+  read(definition: string): Launch | undefined;
   /** Why this launch may fail as a service although it works from a terminal, and what to do. */
   caveatOf?(launch: Launch): string | undefined;
   /** The service's process, if it runs. */
@@ -28,9 +28,9 @@ export interface LoginService {
   /** Stops it, and keeps it from starting. */
   disable(): Promise<void>;
   /** Stops it until the next login or `restart`. It need not be running. */
-  stop?(): Promise<void>;
+  stop(): Promise<void>;
   /** Starts it afresh, whether it runs or not. */
-  restart?(): Promise<void>;
+  restart(): Promise<void>;
 }
 
 /**

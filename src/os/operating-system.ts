@@ -25,7 +25,7 @@ export interface PrivateFiles {
 export interface OperatingSystem {
   sources: Record<string, OsSource>;
   desktop: Desktop;
-  loginService?(env: NodeJS.ProcessEnv, askToStop?: AskToStop): Promise<LoginService>;
+  loginService?(env: NodeJS.ProcessEnv, askToStop: AskToStop): Promise<LoginService>;
   /** What tells the server of a data folder from a later process with its number. Undefined if none runs. */
   startOfProcess(pid: number, dataDir: string): string | undefined;
   /** For an OS whose `startOfProcess` knows only a process that has called this. Gives the way to undo it. */

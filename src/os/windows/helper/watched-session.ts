@@ -10,9 +10,6 @@ import type { STREAM_REFERENCE } from './stream-interfaces.js';
 /** After this long, what has been read is said without the tags or the cover that are still to come. */
 const TAGS_WITHIN_MS = 250;
 const COVER_WITHIN_MS = 60;
-/** A change of track or state tends to come in steps, so the next one is looked for sooner than the next poll. */
-const FOLLOW_UP_MS = 100;
-const FOLLOW_UPS = 3;
 /** A cover may come seconds after its title, so it is read again as the track's age doubles, up to this. */
 const LONGEST_COVER_GAP_MS = 15_000;
 
@@ -25,9 +22,6 @@ export class WatchedSession {
   private cover?: { track?: string; id: string };
   private trackSince = 0;
   private coverDueAt = 0;
-  private outline = '';
-  private followUpsLeft = 0;
-  private followUp?: NodeJS.Timeout;
 
   constructor(
     readonly key: string,
@@ -91,11 +85,5 @@ export class WatchedSession {
     if (!this.object || !playback) return;
     const coverId = cover && cover.track === track ? cover.id : undefined;
     this.say({ type: 'session', key, session: { appId, ...playback, tags, coverId } });
-
-    const outline = `${track} ${playback.status} ${playback.timeline?.end}`;
-    if (outline !== this.outline) this.followUpsLeft = FOLLOW_UPS;
-    this.outline = outline;
-    clearTimeout(this.followUp);
-    if (this.followUpsLeft-- > 0) this.followUp = setTimeout(this.read, FOLLOW_UP_MS);
   }
 }

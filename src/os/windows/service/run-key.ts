@@ -26,7 +26,7 @@ function loginCommand(file: string): string {
   throw new NowplaydError('invalid_request', message);
 }
 
-export function runKey(env: NodeJS.ProcessEnv, askToStop?: AskToStop): LoginService {
+export function runKey(env: NodeJS.ProcessEnv, askToStop: AskToStop): LoginService {
   const file = join(env.LOCALAPPDATA || join(homedir(), 'AppData/Local'), 'nowplayd/service.json');
   const reg = (verb: string, ...rest: string[]): Promise<string> =>
     runTool(systemProgram('reg.exe', env), [verb, KEY, '/v', NAME, ...rest], ADVICE);
@@ -39,7 +39,7 @@ export function runKey(env: NodeJS.ProcessEnv, askToStop?: AskToStop): LoginServ
   async function stop(): Promise<void> {
     const running = findRunning(file);
     if (!running) return;
-    if (await askToStop?.(running).then(hasEnded, () => false)) return;
+    if (await askToStop(running).then(hasEnded, () => false)) return;
     // Every signal kills at once here, so this is the last resort.
     if (findRunning(file)) process.kill(running.pid);
     if (!(await hasEnded())) throw new NowplaydError('internal', `Process ${running.pid} did not end.`);

@@ -21,7 +21,7 @@ export const MEDIA_KEYS: PlayerReading = {
   // Nothing is known of it, and only a player that is not stopped can be the active one without a title.
   playbackState: 'paused',
   actions: Object.keys(VIRTUAL_KEYS) as PlayerReading['actions'],
-  notice: 'Windows does not list its players, so only the media keys can be pressed. `nowplayd doctor` says why.',
+  notice: 'Windows does not list its players, so only the media keys can be pressed. The setup page says why.',
 };
 
 export function statusWithout({ code, message }: Failure): SourceStatus {

@@ -4,8 +4,6 @@ import { TICKS_PER_SECOND } from '../constants.js';
 import type { Requests, Session } from '../lines.js';
 import { REPEAT_MODES } from './session-memory.js';
 
-const PLAYING = 4;
-
 /** A command in Windows' own terms. */
 export function planCommand(command: PlayerCommand, session: Session): Omit<Requests['send'], 'key'> {
   if ('seekTime' in command && command.seekTime !== undefined) {
@@ -15,9 +13,6 @@ export function planCommand(command: PlayerCommand, session: Session): Omit<Requ
     };
   }
   switch (command.action) {
-    case 'toggle':
-      if (session.controls.includes('toggle')) return { control: 'toggle' };
-      return { control: session.status === PLAYING ? 'pause' : 'play' };
     case 'setrate':
       return { control: 'setrate', value: command.playbackRate };
     case 'setshuffle':

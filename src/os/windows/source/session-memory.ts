@@ -13,8 +13,8 @@ const CLOSED = 0;
 const CHANGING = 2;
 const STATES: Record<number, PlayerReading['playbackState']> = { 4: 'playing', 5: 'paused' };
 const MS_FROM_1601_TO_1970 = 11_644_473_600_000;
-/** Long enough for the helper to have looked again several times. */
-const SETTLE_MS = 700;
+/** An app hands over its tags, its timeline and its status in separate calls. */
+const SETTLE_MS = 300;
 
 type Anchor = Pick<PlayerReading, 'position' | 'updatedAt'>;
 type Timeline = NonNullable<Session['timeline']>;
