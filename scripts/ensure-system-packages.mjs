@@ -1,20 +1,11 @@
 // Before the tests: as root on Debian or Ubuntu, installs the players and tools that are missing. Elsewhere, says how.
-import { spawnSync } from 'node:child_process';
-import { findProgram, missingPackages } from './system-packages.mjs';
+import { installPackages } from './install-packages.mjs';
+import { missingPackages } from './system-packages.mjs';
 
-function aptGet(...args) {
-  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-  return spawnSync('apt-get', ['-qq', ...args], { env, stdio: ['ignore', 'ignore', 'inherit'] }).status === 0;
-}
+// No test that runs on Windows needs any.
+if (process.platform === 'win32') process.exit(0);
 
-const wanted = missingPackages();
-if (wanted.length > 0 && process.getuid?.() === 0 && findProgram('apt-get')) {
-  console.error(`Installing the system packages that the tests need: ${wanted.join(' ')}`);
-  const install = (...names) => aptGet('install', '-y', '--no-install-recommends', ...names);
-  aptGet('update');
-  // One name that this distribution lacks would stop them all.
-  if (!install(...wanted)) for (const name of wanted) install(name);
-}
+installPackages(missingPackages());
 
 const missing = missingPackages();
 if (missing.length > 0) {

@@ -1,0 +1,87 @@
+/* Windows.Media.Control. */
+#include "stand-in.h"
+
+#define MOST_SESSIONS 64
+
+static HRESULT getGenre(Object *self, const Slot *slot, Arguments *in) {
+  char index[12];
+  sprintf(index, "%u", (uint32_t)in->at[0]);
+  return getText(self, &(Slot){index}, &(Arguments){{in->at[1]}});
+}
+
+static Type GENRES = {.slots = {[6] = {"GetAt", getGenre}, {"get_Size", getInt32}}};
+static Type BOXED_BYTE = {.slots = {[6] = {"get_Value", getByte}}};
+static Type BOXED_INT = {.slots = {[6] = {"get_Value", getInt32}}};
+static Type BOXED_DOUBLE = {.slots = {[6] = {"get_Value", getDouble}}};
+
+static Type PROPERTIES = {.slots = {
+  [6] = {"get_Title", getText}, [8] = {"get_AlbumArtist", getText}, {"get_Artist", getText}, {"get_AlbumTitle", getText},
+  {"get_TrackNumber", getInt32}, {"get_Genres", getObject, &GENRES}, [15] = {"get_Thumbnail", getObject, &THUMBNAIL},
+}};
+
+static Type TIMELINE = {.slots = {
+  [6] = {"get_StartTime", getInt64}, {"get_EndTime", getInt64},
+  [10] = {"get_Position", getInt64}, {"get_LastUpdatedTime", getInt64},
+}};
+
+static Type CONTROLS = {.slots = {
+  [6] = {"play", getByte}, {"pause", getByte}, {"stop", getByte}, [12] = {"next", getByte}, {"previous", getByte},
+  [16] = {"toggle", getByte}, {"shuffle", getByte}, {"repeat", getByte}, {"rate", getByte}, {"seek", getByte},
+}};
+
+static Type PLAYBACK = {.slots = {
+  [6] = {"get_Controls", getObject, &CONTROLS}, {"get_PlaybackStatus", getInt32},
+  [9] = {"get_AutoRepeatMode", getObject, &BOXED_INT}, {"get_PlaybackRate", getObject, &BOXED_DOUBLE},
+  {"get_IsShuffleActive", getObject, &BOXED_BYTE},
+}};
+
+/* The operation runs until the test says `done`. */
+static HRESULT command(Object *self, const Slot *slot, uintptr_t out, double value) {
+  if (!lookUp(currentWorld(), self->path, NULL)) return DISCONNECTED;
+  Object *operation = create(&BOOLEAN_OPERATION, self->path, NULL);
+  tell("call %llu %s %s %.17g", (unsigned long long)operation, self->path, slot->name, value);
+  return give(out, operation);
+}
+
+static HRESULT bare(Object *self, const Slot *slot, Arguments *in) { return command(self, slot, in->at[0], 0); }
+static HRESULT withByte(Object *self, const Slot *slot, Arguments *in) { return command(self, slot, in->at[1], (BYTE)in->at[0]); }
+static HRESULT withInt32(Object *self, const Slot *slot, Arguments *in) { return command(self, slot, in->at[1], (int32_t)in->at[0]); }
+static HRESULT withInt64(Object *self, const Slot *slot, Arguments *in) { return command(self, slot, in->at[1], (int64_t)in->at[0]); }
+static HRESULT withReal(Object *self, const Slot *slot, Arguments *in) { return command(self, slot, in->at[1], in->real); }
+
+static Type SESSION = {.live = 1, .slots = {
+  [6] = {"get_SourceAppUserModelId", getText}, {"TryGetMediaPropertiesAsync", getLater, &PROPERTIES},
+  {"GetTimelineProperties", getObject, &TIMELINE}, {"GetPlaybackInfo", getObject, &PLAYBACK},
+  {"play", bare}, {"pause", bare}, {"stop", bare}, [16] = {"next", bare}, {"previous", bare}, [20] = {"toggle", bare},
+  {"repeat", withInt32}, {"rate", withReal, .takesReal = 1}, {"shuffle", withByte}, {"seek", withInt64},
+}};
+
+/* One manager hands out the same object for a session while that is held, unless the test says otherwise. */
+static HRESULT getSession(Object *self, const Slot *slot, Arguments *in) {
+  static Object *handedOut[MOST_SESSIONS];
+  char index[12];
+  sprintf(index, "%u", (uint32_t)in->at[0]);
+  const Entry *entry = lookUp(self->world, self->path, index);
+  if (!entry) return fault("read past its end", self->path);
+  int number = numberIn(entry);
+  Object **last = &handedOut[number % MOST_SESSIONS];
+  char path[16];
+  sprintf(path, "session%d", number);
+  int isSame = *last && (*last)->references > 0 && (*last)->number == self->number && !strcmp((*last)->path, path);
+  if (isSame && !lookUp(currentWorld(), "newObjects", NULL)) InterlockedIncrement(&(*last)->references);
+  else *last = create(&SESSION, path, NULL);
+  (*last)->number = self->number;
+  return give(in->at[1], *last);
+}
+
+static Type LIST = {.slots = {[6] = {"GetAt", getSession}, {"get_Size", getInt32}}};
+
+static HRESULT getSessions(Object *self, const Slot *slot, Arguments *in) {
+  Object *list = create(&LIST, "sessions", lookUp(currentWorld(), "frozenLists", NULL) ? self->world : currentWorld());
+  list->number = (int64_t)self;
+  return give(in->at[0], list);
+}
+
+static Type MANAGER = {.slots = {[7] = {"GetSessions", getSessions}}};
+
+Type MANAGER_STATICS = {"2050c4ee-11a0-57de-aed7-c97c70338245", .slots = {[6] = {"RequestAsync", getLater, &MANAGER}}};

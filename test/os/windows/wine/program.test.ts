@@ -1,0 +1,200 @@
+/** nowplayd as a Windows program: its files, its command line, its service and its build. */
+import {
+  chmodSync,
+  constants,
+  cpSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { NODE_FOLDER } from '../../../../scripts/windows-rig.mjs';
+import { apiClient } from '../../../support/api.js';
+import { colorOf, picture } from '../../../support/pictures.js';
+import { Desktop } from '../stand-in/desktop.js';
+import { ownStage, SONG, setUp } from './stage.js';
+import {
+  APP,
+  helperPids,
+  MAIN,
+  NODE,
+  newFolder,
+  onDrive,
+  ownerTokenIn,
+  runInWine,
+  spawnInWine,
+  startServer,
+} from './wine.js';
+
+function folderForTest() {
+  const folder = newFolder();
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  return folder;
+}
+
+async function expectPagesServed(server) {
+  const assets = (await server.get('/')).match(/assets\/[\w.-]+/g);
+  expect(assets.length).toBeGreaterThan(1);
+  for (const path of [...assets, 'docs/swagger-ui.css'])
+    expect((await server.request('GET', `/${path}`)).status).toBe(200);
+}
+
+describe('a running server', () => {
+  let stage: Awaited<ReturnType<typeof setUp>>;
+  beforeAll(async () => {
+    stage = await setUp((desktop) => desktop.open('Spotify.exe', [SONG]));
+  });
+  afterAll(() => stage?.stop());
+
+  it('serves the pages with their files', () => expectPagesServed(stage.server));
+
+  it('is found by the command line, and keeps a second server out of its folder', async () => {
+    expect(await stage.server.nowplayd('pause')).toMatchObject({
+      code: 0,
+      output: expect.stringContaining(SONG.title),
+    });
+    const second = await stage.server.nowplayd('serve', '--port', '0');
+    expect(second).toMatchObject({
+      code: 1,
+      output: expect.stringContaining(`running already at ${stage.server.url}`),
+    });
+  });
+
+  it('stores a token while another program has the file open for a moment', async () => {
+    await stage.server.createToken('read');
+    const file = join(stage.server.dataDir, 'tokens.json');
+    const hold = `const [, file] = process.argv; fs.openSync(file); console.log('open');
+      setInterval(() => fs.existsSync(file + '.new') && setTimeout(process.exit, 100), 5);`;
+    const reader = spawnInWine([NODE, '-e', hold, onDrive(file)]);
+    await expect.poll(reader.output).toBe('open\n');
+    const { id } = await stage.server.createToken('read');
+    expect(readFileSync(file, 'utf8')).toContain(id);
+  });
+
+  it('loads a cover from a file: URL with a drive', async () => {
+    const file = join(folderForTest(), 'cövér 1.png');
+    writeFileSync(file, await picture('green'));
+    const read = `const { readPictureFile } = await import(url.pathToFileURL(process.argv[1]));
+      console.log((await readPictureFile(url.pathToFileURL(process.argv[2]).href)).toString('base64'));`;
+    const script = `import url from 'node:url'; ${read}`;
+    const { output } = await runInWine([
+      NODE,
+      '--input-type=module',
+      '-e',
+      script,
+      ...[join(APP, 'dist/artwork/read-picture.js'), file].map(onDrive),
+    ]);
+    expect(await colorOf(Buffer.from(output, 'base64'))).toBe('green');
+  });
+
+  it('hands the setup page to the browser, with its code', async () => {
+    const note = join(folderForTest(), 'opened');
+    writeFileSync(`${note}.js`, `require('fs').writeFileSync(${JSON.stringify(onDrive(note))}, process.argv[2]);`);
+    const key = 'HKCR\\http\\shell\\open';
+    await runInWine(['reg', 'delete', `${key}\\ddeexec`, '/f']);
+    await runInWine(['reg', 'add', `${key}\\command`, '/f', '/ve', '/d', `${onDrive(NODE)} ${onDrive(note)}.js "%1"`]);
+    expect((await stage.server.nowplayd('open')).code).toBe(0);
+    await expect.poll(() => readFileSync(note, 'utf8')).toMatch(new RegExp(`^${stage.server.url}/setup#\\w+=.`));
+  });
+
+  it("passes the doctor's self-test, and keeps the owner's token to its owner", async () => {
+    const { code, output } = await stage.server.nowplayd('doctor', '--self-test');
+    for (const step of [
+      'windows source',
+      'mixer',
+      'owner token',
+      'publish',
+      'read back',
+      'cover',
+      'change',
+      'command',
+    ]) {
+      expect(output).toMatch(new RegExp(`^ok +${step} `, 'm'));
+    }
+    expect(code).toBe(0);
+    // Wine keeps an access list as the file's mode.
+    expect(statSync(join(stage.server.dataDir, 'owner.json')).mode & constants.S_IROTH).toBe(0);
+  });
+
+  it('has the doctor say when others can read that token', async () => {
+    const dataDir = folderForTest();
+    writeFileSync(join(dataDir, 'owner.json'), '{}');
+    chmodSync(join(dataDir, 'owner.json'), 0o644);
+    const { code, output } = await stage.server.nowplayd('doctor', '--data-dir', onDrive(dataDir), '--port', '0');
+    expect(output).toMatch(/^FAIL +owner token +it can also be read by Everyone/m);
+    expect(code).toBe(1);
+  });
+
+  it('counts for nothing once it is killed, and its tokens serve the next', async () => {
+    const { server, desktop } = stage;
+    await server.kill();
+    expect((await server.nowplayd('status')).output).toContain('not running');
+    const next = await startServer(desktop, { dataDir: server.dataDir });
+    expect(next.token).toBe(server.token);
+    await next.request('POST', '/v1/shutdown');
+    expect((await next.ended).code).toBe(0);
+    await next.stop();
+    expect(readdirSync(server.dataDir).filter((name) => name.startsWith('server'))).toEqual([]);
+  });
+});
+
+it('installs a service that starts at login, and stops it in good order', async () => {
+  const desktop = await Desktop.start();
+  const dataDir = join(folderForTest(), 'my dätä');
+  const service = (...args) => runInWine([NODE, MAIN, 'service', ...args], { env: desktop.env });
+  const atLogin = () =>
+    runInWine(['reg', 'query', 'HKCU\\Software\\Microsoft\\Windows\\CurrentVersion\\Run', '/v', 'nowplayd']);
+  const record = join(dataDir, 'server.json');
+  const sources = () =>
+    apiClient(JSON.parse(readFileSync(record, 'utf8')).url, ownerTokenIn(dataDir)).get('/v1/sources');
+  const runs = () => expect.poll(sources, { timeout: 60_000 }).toContainEqual({ name: 'windows', status: 'up' });
+  onTestFinished(() => service('uninstall').then(desktop.stop.bind(desktop)));
+
+  const installed = await service('install', '--port', '0', '--data-dir', onDrive(dataDir));
+  expect(installed).toMatchObject({ code: 0, output: expect.stringContaining('is running at') });
+  await runs();
+  expect((await service('status')).output).toContain('The service is running');
+
+  expect((await service('stop')).code).toBe(0);
+  // A server that was killed would have left its record.
+  expect(existsSync(record)).toBe(false);
+  expect((await service('status')).output).toContain('installed, but not running');
+
+  const command = [...(await atLogin()).output.matchAll(/"([^"]+)"/g)].map(([, word]) => word);
+  expect((await runInWine(command, { env: desktop.env })).code).toBe(0);
+  await runs();
+
+  // With no token it cannot be asked, and is ended all the same.
+  rmSync(join(dataDir, 'owner.json'));
+  expect((await service('uninstall')).code).toBe(0);
+  expect((await atLogin()).code).toBe(1);
+  await expect.poll(() => helperPids(desktop.env)).toEqual([]);
+});
+
+it('builds and starts with `npm start` in a fresh clone', { timeout: 400_000 }, async () => {
+  const clone = folderForTest();
+  for (const name of [
+    'package.json',
+    'package-lock.json',
+    'tsconfig.json',
+    'scripts',
+    'src',
+    'web',
+    'openapi',
+    'LICENSE',
+  ]) {
+    cpSync(name, join(clone, name), { recursive: true, preserveTimestamps: true });
+  }
+  symlinkSync(join(APP, 'node_modules'), join(clone, 'node_modules'));
+  const command = [NODE, onDrive(join(NODE_FOLDER, 'node_modules/npm/bin/npm-cli.js')), 'start'];
+  const { server } = await ownStage(undefined, { command, cwd: clone, env: { npm_config_update_notifier: 'false' } });
+  expect(server.output()).toContain('Building');
+  await expectPagesServed(server);
+  await server.request('POST', '/v1/shutdown');
+  expect((await server.ended).code).toBe(0);
+});

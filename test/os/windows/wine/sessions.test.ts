@@ -1,0 +1,114 @@
+import { describe, expect, it } from 'vitest';
+import { NEXT_SONG, SONG, sharedStage } from './stage.js';
+
+describe('media sessions', () => {
+  const stage = sharedStage();
+  const { shown, open } = stage;
+  const command = (...args) => stage.observer.command(...args);
+
+  it('shows all tags, and only the controls that the app offers', async () => {
+    const track = { ...SONG, albumArtist: 'Various', number: 7, genres: ['Jazz', 'Soul'] };
+    await open('chrome', 'Chrome', [track], {
+      controls: ['pause', 'next'],
+      repeat: undefined,
+      rate: undefined,
+      shuffle: undefined,
+    });
+    const { position, updatedAt, ...player } = shown('chrome');
+    expect(player).toEqual({
+      ...{ id: 'chrome', app: 'chrome', name: 'Chrome', source: 'windows', playbackState: 'playing', ...SONG },
+      ...{ albumArtist: 'Various', trackNumber: 7, genre: 'Jazz, Soul' },
+      actions: expect.arrayContaining(['pause', 'nexttrack', 'toggle']),
+    });
+    for (const action of ['previoustrack', 'seekto', 'setrate', 'setshuffle'])
+      expect(player.actions).not.toContain(action);
+  });
+
+  it('toggles an app that has only play and pause', async () => {
+    const app = await open('edge', 'MSEdge', [SONG], { controls: ['play', 'pause'] });
+    for (const status of ['paused', 'playing']) {
+      expect(await command('toggle')).toMatchObject({ confirmed: true, player: { playbackState: status } });
+    }
+    expect(app.received).toEqual(['pause', 'play']);
+  });
+
+  it('says why an app with no timeline cannot be sought', async () => {
+    await open('firefox', '308046B0AF4A39CB', [{ title: 'A video' }], { controls: ['play', 'pause'] });
+    expect(shown('firefox').position).toBeUndefined();
+    const { error } = await command('seekto', { seekTime: 10 });
+    expect(error).toEqual({
+      code: 'unsupported',
+      message: expect.stringContaining('does not tell Windows its position'),
+    });
+  });
+
+  it('reports a refusal, a failure and silence as what they are', async () => {
+    const app = await open('spotify', 'Spotify.exe', [SONG], { manners: { shuffle: 'refuses', next: 'freezes' } });
+    expect((await command('toggleshuffle')).error).toMatchObject({
+      code: 'player_failed',
+      message: expect.stringMatching(/refused/),
+    });
+    stage.desktop.quirk({ fails: { [app.path]: { previous: 0x80004005 } } });
+    expect((await command('previous')).error.message).toContain('0x80004005');
+    expect((await command('next')).error.code).toBe('player_timeout');
+  });
+
+  it('never shows the step of a session that is changing', async () => {
+    const app = await open('spotify', 'Spotify.exe', [SONG, NEXT_SONG]);
+    const sent = stage.observer.record();
+    app.obey = () => {
+      app.set({ status: 'changing', tracks: [{ title: 'Loading…' }] });
+      setTimeout(() => app.set({ status: 'playing', tracks: [NEXT_SONG], position: 0 }), 150);
+      return true;
+    };
+    expect(await command('next')).toMatchObject({ confirmed: true, player: NEXT_SONG });
+    const steps = sent().map(({ players }) => `${players.spotify.title} ${players.spotify.playbackState}`);
+    expect([...new Set(steps)]).toEqual(['Second playing']);
+  });
+
+  it('drops a session that is closed but still listed', async () => {
+    const app = await open('spotify', 'Spotify.exe', [SONG]);
+    app.set({ status: 'closed' });
+    await expect.poll(() => stage.observer.ids()).toEqual([]);
+  });
+
+  for (const newObjects of [false, true]) {
+    it(`keeps two sessions of one app apart, with ${newObjects ? 'new' : 'the same'} objects at each poll`, async () => {
+      const { desktop } = stage;
+      desktop.quirk({ newObjects });
+      const first = await open('chrome', 'Chrome', [SONG]);
+      const second = await open('chrome-2', 'Chrome', [NEXT_SONG]);
+      desktop.set({ apps: new Map([...desktop.apps].reverse()) });
+      expect(await command('pause', { player: 'chrome-2' })).toMatchObject({ confirmed: true, player: NEXT_SONG });
+      expect([first.status, second.status]).toEqual(['playing', 'paused']);
+
+      first.close();
+      await expect.poll(() => stage.observer.ids()).toEqual(['chrome-2']);
+      expect(await command('play', { player: 'chrome-2' })).toMatchObject({ confirmed: true, player: NEXT_SONG });
+    });
+  }
+
+  describe('the system volume', () => {
+    const system = () => stage.observer.state().system;
+
+    it('is set, muted, and followed when it is changed elsewhere', async () => {
+      const { desktop } = stage;
+      expect(await command('setvolume', { volume: 0.3 })).toMatchObject({ confirmed: true, system: { volume: 0.3 } });
+      expect(await command('togglemute')).toMatchObject({ confirmed: true, system: { muted: true } });
+      expect(desktop.outputs).toEqual([{ volume: expect.closeTo(0.3), muted: true }]);
+      desktop.set({ outputs: [{ volume: 0.8, muted: false }] });
+      await expect.poll(system).toEqual({ volume: 0.8, muted: false });
+    });
+
+    it('is that of whichever output is the default, and goes with the last', async () => {
+      const { desktop } = stage;
+      desktop.set({ outputs: [0.8, 0.2].map((volume) => ({ volume, muted: false })), defaultOutput: 1 });
+      await expect.poll(() => system().volume).toBe(0.2);
+      desktop.set({ outputs: [], defaultOutput: undefined });
+      await expect.poll(system).toBeUndefined();
+      expect((await command('volumeup')).error.code).toBe('unsupported');
+      desktop.set({ outputs: [{ volume: 0.5, muted: false }], defaultOutput: 0 });
+      await expect.poll(() => system()?.volume).toBe(0.5);
+    });
+  });
+});

@@ -1,0 +1,120 @@
+import { cpSync, mkdirSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it, onTestFinished } from 'vitest';
+import { picture } from '../../../support/pictures.js';
+import { Desktop } from '../stand-in/desktop.js';
+import { NEXT_SONG, ownStage, SONG } from './stage.js';
+import { APP, helperPids, NODE, newFolder, onDrive, spawnInWine } from './wine.js';
+
+const withSpotify = (desktop) => desktop.open('Spotify.exe', [SONG]);
+const SLOWLY = { timeout: 40_000 };
+
+it('holds no object or string more after 10,000 polls, through changes and failures', {
+  timeout: 400_000,
+}, async () => {
+  const desktop = await Desktop.start();
+  const tracks = [
+    { ...SONG, genres: ['Jazz'], cover: await picture('red') },
+    { ...NEXT_SONG, cover: await picture('blue') },
+    {},
+  ];
+  const [, failing] = ['Spotify.exe', 'Chrome', 'Chrome'].map((appId) => desktop.open(appId, tracks));
+  const failures = [
+    {},
+    { rejects: { [failing.path]: { TryGetMediaPropertiesAsync: 0x80070015 } } },
+    { fails: { [failing.path]: { GetTimelineProperties: 0x800706ba, next: 0x800706ba } } },
+    { fails: { [failing.path]: { GetPlaybackInfo: { get_Controls: 0x800706ba } } } },
+    { rejects: { [failing.path]: { TryGetMediaPropertiesAsync: { get_Thumbnail: { OpenReadAsync: 0x80070002 } } } } },
+    { newObjects: true },
+  ];
+  let turn = 0;
+  const changing = setInterval(() => desktop.set({ quirks: failures[turn++ % failures.length] }), 300);
+  const driver = spawnInWine([NODE, onDrive(join(import.meta.dirname, 'polls.mjs')), onDrive(APP), '10000'], {
+    env: desktop.env,
+  });
+  onTestFinished(() => {
+    clearInterval(changing);
+    driver.child.kill('SIGKILL');
+    desktop.stop();
+  });
+
+  await expect.poll(driver.output, { timeout: 380_000, interval: 250 }).not.toBe('');
+  expect(driver.output()).toBe('polled\n');
+  // It keeps the manager, the output's volume and one object for each session.
+  await expect.poll(() => desktop.count()).toMatchObject({ objects: 5, strings: 0 });
+  desktop.set({ apps: new Map() });
+  await expect.poll(() => desktop.count()).toMatchObject({ objects: 2, strings: 0 });
+  expect((await desktop.count()).made).toBeGreaterThan(100_000);
+  expect([desktop.connections, desktop.faults]).toEqual([1, []]);
+});
+
+it('replaces a helper that hangs or has grown, and leaves none behind when it is killed itself', async () => {
+  const { desktop, server, observer } = await ownStage(withSpotify);
+  const hang = async () => {
+    desktop.set({ stuck: [] });
+    desktop.quirk({ hangs: { output0: { volume: 1 } } });
+    await expect.poll(() => desktop.stuck, SLOWLY).not.toEqual([]);
+  };
+  const works = () => expect.poll(async () => (await observer.command('toggle')).confirmed, SLOWLY).toBe(true);
+  await works();
+
+  await hang();
+  await expect.poll(() => desktop.clients, SLOWLY).toEqual([]);
+  desktop.quirk({ hangs: undefined });
+  await works();
+  expect(server.output()).toContain('stopped answering');
+
+  desktop.reader.say(`grow ${400 * 2 ** 20}`);
+  await expect.poll(server.output, SLOWLY).toContain('grown too large');
+  await works();
+
+  await hang();
+  expect(helperPids(desktop.env)).toHaveLength(1);
+  await server.kill();
+  await expect.poll(() => helperPids(desktop.env)).toEqual([]);
+});
+
+it('presses the media keys where Windows has no sessions, until it has', async () => {
+  const { desktop, observer } = await ownStage((desktop) =>
+    desktop.quirk({ fails: { media: { factory: 0x80040154 } } }),
+  );
+  await expect
+    .poll(() => observer.source('windows'))
+    .toMatchObject({ using: 'mediakeys', fix: expect.stringContaining('1809') });
+  await desktop.watchKeys();
+  for (const action of ['toggle', 'next', 'previous']) {
+    expect(await observer.command(action)).toMatchObject({
+      status: 200,
+      confirmed: false,
+      player: { id: 'mediakeys' },
+    });
+  }
+  await expect.poll(() => desktop.keys).toEqual([0xb3, 0xb0, 0xb1]);
+  expect(await observer.command('setvolume', { volume: 0.2 })).toMatchObject({ confirmed: true });
+
+  withSpotify(desktop);
+  desktop.quirk({ fails: undefined });
+  await expect.poll(() => observer.ids()).toEqual(['spotify']);
+  expect(await observer.source('windows')).toEqual({ name: 'windows', status: 'up' });
+});
+
+it('runs without koffi, and says what is missing', async () => {
+  const copy = newFolder();
+  onTestFinished(() => rmSync(copy, { recursive: true }));
+  for (const name of ['dist', 'openapi', 'package.json'])
+    cpSync(join(APP, name), join(copy, name), { recursive: true });
+  mkdirSync(join(copy, 'node_modules'));
+  for (const name of readdirSync(join(APP, 'node_modules')).filter((name) => name !== 'koffi')) {
+    symlinkSync(join(APP, 'node_modules', name), join(copy, 'node_modules', name));
+  }
+  const command = [NODE, onDrive(join(copy, 'dist/cli/main.js')), 'serve'];
+  const { server, observer } = await ownStage(withSpotify, { command });
+  await expect
+    .poll(() => observer.source('windows'))
+    .toMatchObject({
+      status: 'down',
+      reason: expect.stringContaining('koffi'),
+      fix: expect.stringContaining('Smart App Control'),
+    });
+  expect(server.output()).toContain("Other users may be able to read the owner's token");
+});
