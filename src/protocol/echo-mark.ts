@@ -9,6 +9,9 @@ export function markAsEcho(text: string): string {
   return text + ECHO_MARK;
 }
 
-export function isEcho(text: string | undefined): boolean {
-  return text?.includes(ECHO_MARK) ?? false;
+/** A private WebKit window announces no title, only the length of its audio. So the remote's has an unlikely one. */
+export const ECHO_SECONDS = 10.35;
+
+export function isEcho(title: string | undefined, duration = 0): boolean {
+  return title ? title.includes(ECHO_MARK) : Math.abs(duration - ECHO_SECONDS) < 0.005;
 }
