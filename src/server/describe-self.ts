@@ -1,12 +1,15 @@
 import { randomBytes } from 'node:crypto';
 import { hostname } from 'node:os';
+import type { Clock } from '../core/clock.js';
 import type { Self } from '../http/route.js';
 import { THIS_OS } from '../os/systems.js';
 import type { Listener } from './listener.js';
 import { commandForPages, withCommand } from './own-command.js';
 
-/** Asked anew each time, since a Mac that meets its name on a network takes another. */
-async function computerNames(): Promise<{ display: string; local: string }> {
+/** A Mac that meets its name on a network takes another, and asking for it starts a program. */
+const NAMES_LAST_MS = 60_000;
+
+async function askForNames(): Promise<{ display: string; local: string }> {
   const label = hostname().replace(/\..*/, '');
   return (await THIS_OS.computerNames?.()) ?? { display: label, local: label };
 }
@@ -17,11 +20,21 @@ export function lastingUrlOf(url: string, label: string): string | undefined {
   return url.replace('127.0.0.1', `${label.toLowerCase()}.local`);
 }
 
-export function describeSelf(listener: Listener, env: NodeJS.ProcessEnv): { self: Self; askedToStop: Promise<void> } {
+export function describeSelf(
+  listener: Listener,
+  clock: Clock,
+  env: NodeJS.ProcessEnv,
+): { self: Self; askedToStop: Promise<void> } {
   let askToStop = (): void => {};
   const askedToStop = new Promise<void>((resolve) => {
     askToStop = resolve;
   });
+  let asked: { at: number; names: ReturnType<typeof askForNames> } | undefined;
+  const computerNames = (): ReturnType<typeof askForNames> => {
+    const at = clock.monotonic();
+    if (!asked || at - asked.at > NAMES_LAST_MS) asked = { at, names: askForNames() };
+    return asked.names;
+  };
   const command = commandForPages(env);
   const self: Self = {
     instance: randomBytes(12).toString('hex'),

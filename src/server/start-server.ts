@@ -83,7 +83,7 @@ export async function startServer({ settings, log, clock, env }: ServerDeps): Pr
     await live.open();
     if (live.report.problem) log.error(`What was set on the setup page is not in force: ${live.report.problem}`);
 
-    const { self, askedToStop } = describeSelf(listener, env);
+    const { self, askedToStop } = describeSelf(listener, clock, env);
     const version = packageVersion();
     const parts = { log, clock, hub, artwork, tokens, pairing, published };
     const app = await buildApp({ ...parts, version, self, settings: live, tls }, kodiRoutes);

@@ -1,5 +1,7 @@
+import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { connect } from 'node:tls';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { phoneInvitation } from '../../src/cli/terminal/invitation.js';
 import { serverUrls } from '../../src/server/lan-addresses.js';
@@ -81,6 +83,13 @@ describeWith('tls')('with a certificate', () => {
     await expect.poll(bar.lines).toEqual(['playing']);
     expect((await nowplayd('pause')).code).toBe(0);
     await expect.poll(bar.lines).toEqual(['playing', 'paused']);
+
+    expect((await nowplayd('lan', 'on')).code).toBe(0);
+    const far = connect({ host: '127.0.0.2', port: server.port, rejectUnauthorized: false }).on('error', () => {});
+    await once(far, 'secureConnect');
+    await Promise.all([new Promise((resolve) => far.resume().on('close', resolve)), nowplayd('lan', 'off')]);
+    await nowplayd('play');
+    await expect.poll(bar.lines).toEqual(['playing', 'paused', 'playing']);
 
     const stranger = await commandLine(folder)('play', '--url', server.url, '--token', server.token);
     expect([stranger.code, stranger.stderr]).toEqual([3, expect.stringContaining('NODE_EXTRA_CA_CERTS')]);

@@ -63,11 +63,20 @@ describeWith(
     const [, script] = /src="\.?(\/[^"]+\.js)"/.exec(await server.get('/'));
     await mpv.witness.play();
     await expect.poll(() => server.get('/v1/now-playing')).toMatchObject({ playbackState: 'playing', artwork: {} });
-    for (const path of [script, '/overlay', '/docs', '/openapi.json', '/v1/now-playing/artwork']) {
+    for (const path of [
+      script,
+      '/overlay',
+      '/setup',
+      '/nowplayd.streamDeckPlugin',
+      '/docs',
+      '/openapi.json',
+      '/v1/now-playing/artwork',
+    ]) {
       expect([path, (await server.request('GET', path)).status]).toEqual([path, 200]);
     }
     const nowplayd = (...args) =>
       run(program, args, { env: { ...bus.env, ...env, NOWPLAYD_DATA_DIR: server.dataDir } });
+    expect((await nowplayd('open', '--print')).stdout).toContain(`${server.url}/setup#pair=`);
     expect((await nowplayd('pause')).code).toBe(0);
     expect(await mpv.witness.playbackState()).toBe('paused');
     return { server, nowplayd };
@@ -85,10 +94,14 @@ describeWith(
     expect(packed.filter((path) => /^package\/(src|test|web|docs)\/|\.map$/.test(path))).toEqual([]);
     expect(packed).toContain('package/dist/web/docs/LICENSE');
     const swaggerUi = ['-bundle.js', '.css'].map((end) => readFileSync(join(clone, `dist/web/docs/swagger-ui${end}`)));
-    expect(statSync(join(clone, tarball)).size - gzipSync(Buffer.concat(swaggerUi)).length).toBeLessThan(600_000);
+    const plugin = statSync(join(clone, 'dist/web/nowplayd.streamDeckPlugin')).size;
+    expect(plugin).toBeLessThan(150_000);
+    const own = statSync(join(clone, tarball)).size - gzipSync(Buffer.concat(swaggerUi)).length - plugin;
+    expect(own).toBeLessThan(600_000);
     rmSync(clone, { recursive: true });
 
-    await expectToWork(join(prefix, 'bin/nowplayd'));
+    const { server } = await expectToWork(join(prefix, 'bin/nowplayd'), { PATH: `${prefix}/bin:${process.env.PATH}` });
+    expect(server.output()).toContain('`nowplayd open`');
     const sdk = `node -e 'import("nowplayd/client").then((sdk) => console.log(typeof sdk.createController))'`;
     expect(await sh(sdk, join(prefix, 'lib'))).toBe('function\n');
   });

@@ -89,16 +89,17 @@ describeWith('chromium', 'terminal')('the setup page', () => {
     app.source.setOutput({ volume: 0.3, muted: false });
     const page = await enter(app, { url: onLan(app.url) });
     for (const make of await page.getByRole('button', { name: /^Make / }).elementHandles()) await make.click();
-    await expect.poll(() => page.getByText('Shown only until').count()).toBe(5);
+    await expect.poll(() => page.getByText('Shown only until').count()).toBe(8);
     expect(Object.fromEntries(app.tokens.list().map(({ name, scopes }) => [name, `${scopes}`]))).toMatchObject({
       ...{ Overlay: 'read', Keys: 'control', 'Key faces': 'read' },
-      ...{ 'Stream Deck': 'read,control', 'Home Assistant': 'read,control' },
+      ...{ 'Stream Deck': 'read,control', 'Home Assistant': 'read,control', Dashboard: 'read,control' },
+      ...{ Script: 'read,control', Publisher: 'publish' },
     });
 
     const values = await page.getByRole('textbox').evaluateAll((fields) => fields.map(({ value }) => value));
     const plugin = await page.getByRole('link', { name: 'Download the plugin' }).getAttribute('href');
     const addresses = [...values.filter((value) => value.includes('token=')), plugin];
-    expect(addresses).toHaveLength(11);
+    expect(addresses).toHaveLength(12);
     for (const address of addresses) {
       expect([address, (await fetch(address.replace(onLan(app.url), app.url))).status]).toEqual([address, 200]);
     }

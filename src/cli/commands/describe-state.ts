@@ -60,7 +60,7 @@ export function describeState({ nowPlaying, system, pinned, sleep }: State, now:
     Volume: system && outputOf(system),
     Output: system && outputName(system),
     Sleep: sleep && sleepOf(sleep, now),
-    Notice: player?.notice,
+    Notice: player?.notice && hint(player.notice),
   });
   return [describePlayer(player), ...table(details.flatMap(([label, text]) => (text ? [[`  ${label}`, text]] : [])))];
 }
@@ -74,7 +74,7 @@ export function describePlayers({ players, nowPlaying }: State): string[] {
   ]);
   if (rows.length === 0)
     return [hint('There are no players. If one is running, `nowplayd doctor` tells why it is not seen.')];
-  const notices = Object.values(players).flatMap(({ id, notice }) => (notice ? ['', `${id}: ${notice}`] : []));
+  const notices = Object.values(players).flatMap(({ id, notice }) => (notice ? ['', `${id}: ${hint(notice)}`] : []));
   return [...table([['  ID', 'NAME', 'STATE', 'TRACK'], ...rows]), ...notices];
 }
 

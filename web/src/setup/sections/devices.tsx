@@ -2,7 +2,9 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { TokenInfo } from '../../../../src/protocol/access.js';
 import { describeScopes, describeUse } from '../describe-token.js';
+import { CopyField } from '../parts/copy-field.js';
 import { Section } from '../parts/section.js';
+import { WithToken } from '../parts/with-token.js';
 import type { Server } from '../use-server.js';
 
 function Device({ server, token, isOwn }: { server: Server; token: TokenInfo; isOwn: boolean }): JSX.Element {
@@ -53,6 +55,26 @@ function Device({ server, token, isOwn }: { server: Server; token: TokenInfo; is
 export function Devices({ server, ownId }: { server: Server; ownId?: string }): JSX.Element {
   return (
     <Section id="devices" about="Everything that has a way in. Revoke what you no longer use.">
+      <WithToken
+        server={server}
+        name="Script"
+        scopes={['read', 'control']}
+        title="For curl and scripts"
+        about="It can see and control what plays."
+        button="Make a token"
+      >
+        {(token) => <CopyField label="Script token" value={token} />}
+      </WithToken>
+      <WithToken
+        server={server}
+        name="Publisher"
+        scopes={['publish']}
+        title="For an app that is a player"
+        about="It can publish what it plays, and sees nothing else."
+        button="Make a publishing token"
+      >
+        {(token) => <CopyField label="Publishing token" value={token} />}
+      </WithToken>
       <ul>
         {[...server.tokens].reverse().map((token) => (
           <Device key={token.id} server={server} token={token} isOwn={token.id === ownId} />

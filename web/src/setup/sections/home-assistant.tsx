@@ -42,6 +42,16 @@ export function HomeAssistant({ server }: { server: Server }): JSX.Element {
           </>
         )}
       </WithToken>
+      <WithToken
+        server={server}
+        name="Dashboard"
+        scopes={['read', 'control']}
+        title="The remote on a dashboard"
+        about="For a Webpage card or a kiosk. It needs no pairing."
+        button="Make a dashboard address"
+      >
+        {(token) => <CopyField label="Card address" value={`${address}/#token=${token}`} />}
+      </WithToken>
     </Section>
   );
 }
