@@ -41,7 +41,7 @@ function landedAt(target: number, before: PlayerReading, after: PlayerReading, s
   if (position < target - SEEK_SLACK_SECONDS || position > since + SEEK_SLACK_SECONDS) return false;
   // A short seek is within the slack even if the player ignores it, so it must also have moved most of the way.
   const distance = target - (positionAt(before, sentAt) ?? target);
-  return Math.abs(distance) < 1 || jump(before, after, now) / distance > 0.4;
+  return (Math.abs(distance) < 1 && !before.motion) || jump(before, after, now) / distance > 0.4;
 }
 
 export function effectShows(command: PlayerCommand, { before, after, sent, sentAt, now }: Observation): boolean {
@@ -49,6 +49,7 @@ export function effectShows(command: PlayerCommand, { before, after, sent, sentA
   if (!after) return sent.action === 'stop' || sent.action === 'hangup';
   const playing = after.playbackState === 'playing';
   const quiet = !isAudible(after) && !(before.motion && after.motion);
+  const isAtStart = (positionAt(after, sentAt) ?? 0) < SEEK_SLACK_SECONDS + (now - sentAt) / 1000;
   const otherTrack = trackOf(before) !== trackOf(after);
   switch (command.action) {
     case 'play':
@@ -61,7 +62,7 @@ export function effectShows(command: PlayerCommand, { before, after, sent, sentA
       return quiet && (sent.action !== 'stop' || isAtRest(after));
     case 'nexttrack':
     case 'previoustrack':
-      return otherTrack || jump(before, after, now) < -SEEK_SLACK_SECONDS || stoppedNow(before, after);
+      return otherTrack || (isAtStart && jump(before, after, now) < -SEEK_SLACK_SECONDS) || stoppedNow(before, after);
     case 'seekto':
       return landedAt(command.seekTime, before, after, sentAt, now);
     case 'seekforward':

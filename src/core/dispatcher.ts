@@ -78,8 +78,9 @@ export class Dispatcher {
     const silenceOne = async (entry: PlayerEntry): Promise<boolean | undefined> => {
       const line = this.lineTo(entry);
       // It may have started without a signal. One that hangs while it is quiet is no reason to wait or to fail.
-      if (!needsSilencing(entry, action) && entry.shown && isObserved(entry.shown)) await line.glance(action);
-      if (!needsSilencing(entry, action)) return undefined;
+      const isNeeded = (): boolean => needsSilencing(entry, action) || (entry.player !== undefined && line.mayStart);
+      if (!isNeeded() && entry.shown && isObserved(entry.shown)) await line.glance(action);
+      if (!isNeeded()) return undefined;
       const offered = [action, 'stop', 'pause'] as const;
       const way = offered.find((candidate) => entry.player?.actions.includes(candidate));
       if (way && entry.shown?.playbackState === 'playing') silenced.push(entry);

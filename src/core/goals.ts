@@ -68,6 +68,9 @@ export function routesTo(command: PlayerCommand, reading: CleanReading): PlayerC
 export function needsFreshReading(action: PlayerAction, reading: CleanReading): boolean {
   if (!isObserved(reading)) return false;
   if (!reading.actions.includes(action)) return true;
-  if (action === 'toggle') return routesTo({ action }, reading)[0]?.action !== 'toggle';
+  if (action === 'toggle')
+    return (
+      !reading.signalsState || reading.motion !== undefined || routesTo({ action }, reading)[0]?.action !== 'toggle'
+    );
   return action !== 'nexttrack' && action !== 'previoustrack';
 }

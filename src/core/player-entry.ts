@@ -139,7 +139,7 @@ export class PlayerEntry {
     const { shown, player: before } = this;
     let player: Player | undefined;
     if (shown && !this.deps.isHidden(shown)) {
-      const { trackId, cover, mirror, exactPosition, motion, ownActions, ...rest } = shown;
+      const { trackId, cover, mirror, exactPosition, motion, signalsState, ownActions, ...rest } = shown;
       const { settleMs, unfinished, pausesBetweenTracks, ...fields } = rest;
       this.id ??= this.deps.claimId(shown.app);
       const all = Object.entries({ id: this.id, ...fields, artwork: fields.artwork ?? this.cover.artwork });

@@ -42,6 +42,7 @@ export class PlayerLine {
   private readonly queue = new CommandQueue();
   /** The newest command, for as long as it waits. */
   private waiting?: { command: Command<PlayerAction>; outcome?: Promise<boolean> };
+  private starts = 0;
   private readonly steps = new StepMemory();
   private readonly outstanding = new Map<string, Outstanding>();
 
@@ -67,8 +68,18 @@ export class PlayerLine {
       leave();
       return this.run(newest.command, release);
     });
-    newest.outcome.catch(leave);
+    const starts = Number(command.action === 'play' || command.action === 'toggle');
+    this.starts += starts;
+    void newest.outcome.catch(leave).then(() => {
+      this.starts -= starts;
+    });
     return newest.outcome;
+  }
+
+  /** A command that may start the player is waiting, or has been sent and may yet take effect. */
+  get mayStart(): boolean {
+    const until = this.outstanding.get(kindOf('play'))?.until ?? 0;
+    return this.starts > 0 || this.deps.clock.monotonic() < until;
   }
 
   /** Reads the player, but gives up soon and without complaint. */
@@ -142,7 +153,10 @@ export class PlayerLine {
 
     let refused: unknown;
     for (sent of routesTo(goal, before)) {
-      const done = entry.expect(sent.action);
+      if (goal.action === 'play' && sent.action === 'toggle' && !(await this.standsStill())) continue;
+      const done = entry.expect(
+        sent.action === 'toggle' ? (before.playbackState === 'playing' ? 'pause' : 'play') : sent.action,
+      );
       this.outstanding.set(kind, { until: clock.monotonic() + LATE_EFFECT_MS, shows });
       try {
         await deliver(clock, name, entry.send(sent));
@@ -166,6 +180,13 @@ export class PlayerLine {
       }
     }
     throw refused ?? refusal(goal.action, before);
+  }
+
+  /** A toggle would silence a player that only says that it is paused. */
+  private async standsStill(): Promise<boolean> {
+    const isSure = (): boolean => !this.entry.isSettling && this.entry.shown?.motion !== 'unsure';
+    if (!isSure()) await this.readUntil(isSure, { withinMs: LATE_EFFECT_MS });
+    return !this.entry.shown?.motion;
   }
 
   private readUntil(shows: () => boolean, options?: { withinMs: number }): Promise<boolean> {

@@ -35,6 +35,8 @@ export interface PlayerReading extends Omit<Player, 'id'> {
   unfinished?: boolean;
   /** Its track changes pass through paused. With `perhaps`, its first pauses wait a moment to find out. */
   pausesBetweenTracks?: true | 'perhaps';
+  /** It is known to announce each start and stop, so a toggle needs no look first. */
+  signalsState?: boolean;
   /** It says that it does not play, but its position is moving, or has not yet been seen to stand still. */
   motion?: 'moving' | 'unsure';
 }

@@ -10,7 +10,7 @@ export type Doubt = 'paused' | 'oldLength' | 'oldPosition' | 'noArtist' | 'oldAr
 
 const SLACK_SECONDS = 1.5;
 
-const isSilencing = (asked: Asked): boolean => asked === 'pause' || asked === 'toggle' || asked === 'stop';
+const isSilencing = (asked: Asked): boolean => asked === 'pause' || asked === 'stop';
 
 /** Such a command leaves the player playing, if it was. */
 export const isMove = (asked: Asked): boolean => /^seek|track$/.test(asked ?? '');

@@ -69,9 +69,10 @@ function startRhythmbox(bus) {
   configure(
     bus,
     'glib-2.0/settings/keyfile',
-    `[org/gnome/rhythmbox/rhythmdb]\nlocations=['${pathToFileURL(dirname(songs[0]))}']\n`,
+    `[org/gnome/rhythmbox/rhythmdb]\nlocations=['${pathToFileURL(dirname(songs[0]))}']\nmonitor-library=true\n`,
   );
-  return windowed(bus, 'rhythmbox', ['rhythmbox'], { nudge: pressPlay });
+  const nudge = patiently((witness) => witness.ask('open', pathToFileURL(songs[0]).href));
+  return windowed(bus, 'rhythmbox', ['rhythmbox', ...songs], { nudge });
 }
 
 function startQuodLibet(bus) {

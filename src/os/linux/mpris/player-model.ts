@@ -1,5 +1,5 @@
 import { hasMetadata } from '../../../core/reading.js';
-import type { PlayerReading } from '../../../core/source.js';
+import type { PlayerCommand, PlayerReading } from '../../../core/source.js';
 import { LOOP_STATUS, meaningOf, PLAYBACK_STATUS } from '../bus/mpris.js';
 import { abilitiesOf } from './abilities.js';
 import { Playhead } from './playhead.js';
@@ -32,8 +32,8 @@ export class PlayerModel {
   properties: Dictionary = {};
   track: Track = { tags: {} };
   quirks: Quirks;
-  /** Its latest command was one to be quiet. */
-  toldToBeQuiet = false;
+  /** It has been heard to signal its status. */
+  signalsStatus = false;
 
   private readonly length = new TrackLength();
   private readonly tracks = new TrackIdentity();
@@ -41,6 +41,8 @@ export class PlayerModel {
   private trackBeganAt = Number.NEGATIVE_INFINITY;
   private formerLength: number | undefined;
   private hasHadTrack = false;
+  private hasSaidPlaying = false;
+  private toldToBeQuiet = false;
   private lostTrackId = false;
   /** A signal has named a track or its length, and no signal carries the position. */
   private awaitsPosition = false;
@@ -90,7 +92,9 @@ export class PlayerModel {
     if (whole || 'Metadata' in given) this.takeTrack(parseTrack(given.Metadata), now);
     const playing = this.playbackState === 'playing';
     if (playing) this.formerLength = undefined;
-    if (stateBefore && stateBefore !== this.playbackState) this.quiet.reset(now, { obeyed: this.toldToBeQuiet });
+    this.hasSaidPlaying ||= playing;
+    if (stateBefore === 'playing' && !playing) this.quiet.halt(now, { obeyed: this.toldToBeQuiet });
+    if (stateBefore === 'stopped' && this.playbackState === 'paused') this.quiet.doubt(now);
     // Browsers give a rate of 0 while paused.
     this.rate = asNumber(this.properties.Rate) || this.rate;
     const volume = asNumber(this.properties.Volume) ?? -1;
@@ -105,12 +109,17 @@ export class PlayerModel {
   /** The player says that it has seeked. */
   hearSeek(position: number | undefined, now: number): void {
     if (position !== undefined && this.length.holds(position)) this.playhead.hint(position, now);
-    this.quiet.reset(now);
+    this.quiet.jump(now);
   }
 
-  expectSeek(target: number | undefined, now: number): void {
-    this.playhead.expect(target, now);
-    this.quiet.reset(now);
+  /** A command is about to be sent. */
+  expect(command: PlayerCommand, now: number): void {
+    const { action } = command;
+    this.toldToBeQuiet = action === 'pause' || action === 'toggle' || action === 'stop';
+    if ((action === 'play' || action === 'toggle') && !this.hasSaidPlaying) this.quiet.doubt(now);
+    if (!('seekTime' in command)) return;
+    this.playhead.expect(command.seekTime, now);
+    this.quiet.jump(now);
   }
 
   /** Until the track ends, while it plays. Negative once it should have. */
@@ -131,7 +140,9 @@ export class PlayerModel {
       pausesBetweenTracks,
       settleMs: carriesOver ? 1500 : SETTLE_MS,
       unfinished: carriesOver || this.awaitsPosition || this.length.isInDoubt(now) || this.playhead.isInTransit(now),
-      motion: playbackState === 'playing' || countsWhilePaused ? undefined : this.quiet.motion,
+      motion:
+        playbackState === 'playing' || countsWhilePaused || !hasMetadata(track.tags) ? undefined : this.quiet.motion,
+      signalsState: this.signalsStatus && this.hasSaidPlaying,
       ...track.tags,
       trackId: String(this.tracks.serial),
       ...(carriesOver ? {} : this.length.describe(position)),
@@ -160,7 +171,7 @@ export class PlayerModel {
       this.trackBeganAt = now;
       this.formerLength = before.length;
       this.playhead.restart(now, { isOtherFile: trackId !== before.tags.trackId || url !== before.tags.url });
-      if (this.hasHadTrack) this.quiet.reset(now);
+      if (this.hasHadTrack) this.quiet.jump(now);
     }
     this.hasHadTrack ||= hasMetadata(track.tags);
     this.awaitsPosition ||=

@@ -22,13 +22,23 @@ export class QuietMotion {
     return this.run.steps > 0 || !this.isKnown ? 'unsure' : undefined;
   }
 
-  /** The status, the track or the place in it has changed. */
-  reset(now: number, { obeyed = this.mayCountOn } = {}): void {
-    this.last = undefined;
-    this.run = { steps: 0, seconds: 0 };
-    this.creepsUntil = now + CREEP_SECONDS;
+  /** It has just ceased to say that it plays. With `obeyed`, because it was told to. */
+  halt(now: number, { obeyed }: { obeyed: boolean }): void {
+    this.startAnew(now);
     this.isKnown = true;
     this.mayCountOn = obeyed;
+  }
+
+  /** The track or the place in it has changed. One that was moving must be seen to stand still again. */
+  jump(now: number): void {
+    this.isKnown &&= this.run.steps === 0;
+    this.startAnew(now);
+  }
+
+  /** It may have begun to play without saying so, and has to be seen to stand still again. */
+  doubt(now: number): void {
+    this.isKnown = this.mayCountOn = false;
+    if (this.last && this.run.steps === 0) this.last.since = now;
   }
 
   sample(position: number, rate: number, now: number): void {
@@ -46,6 +56,14 @@ export class QuietMotion {
     const moved = position - last.position;
     const isInPace =
       moved >= Math.min(MOVING_SECONDS, (now - last.at) / 2) && moved <= (now - last.since) * rate + 1.05;
+    // A jump that came with no word.
+    if (!isInPace) this.isKnown &&= this.run.steps === 0;
     this.run = isInPace ? { steps: this.run.steps + 1, seconds: this.run.seconds + moved } : { steps: 0, seconds: 0 };
+  }
+
+  private startAnew(now: number): void {
+    this.last = undefined;
+    this.run = { steps: 0, seconds: 0 };
+    this.creepsUntil = now + CREEP_SECONDS;
   }
 }

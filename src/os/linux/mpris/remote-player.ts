@@ -123,8 +123,7 @@ export class RemotePlayer {
     const calls = callsFor(command, model, this.now());
     this.earlySignal = undefined;
     this.toldToStop = command.action === 'stop';
-    model.toldToBeQuiet = ['pause', 'toggle', 'stop'].includes(command.action);
-    if ('seekTime' in command) model.expectSeek(command.seekTime, this.now());
+    model.expect(command, this.now());
     // mpDris2 can take two seconds to notice a command, and then sends no signal.
     this.schedule.followUp();
     let refusal: unknown;
@@ -164,6 +163,7 @@ export class RemotePlayer {
   private hearProperties(given: Dictionary, someInvalidated: boolean): void {
     const { model } = this;
     const news = PROPERTY_NAMES.filter((key) => key in given && !isDeepStrictEqual(given[key], model.properties[key]));
+    model.signalsStatus ||= 'PlaybackStatus' in given;
     const hasNewStatus = news.includes('PlaybackStatus');
     const isNewTrack =
       news.length > 0 && model.update(Object.fromEntries(news.map((key) => [key, given[key]])), false, this.now());
