@@ -172,6 +172,6 @@ export class Roster {
     if (this.preferences.ignore.some((name) => answersTo(reading, name))) return true;
     if (reading.source === 'published') return false;
     // Browsers stay on the bus after their last track, with nothing to show and nothing to play.
-    return isEcho(reading.title) || (!canBeActive(reading) && !reading.actions.includes('play'));
+    return isEcho(reading.title, reading.duration) || (!canBeActive(reading) && !reading.actions.includes('play'));
   }
 }

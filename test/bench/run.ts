@@ -1,12 +1,13 @@
 // `npm run bench [-- NAME…]`: prints the table of docs/performance.md. It needs Linux, and all traffic is on loopback.
 import { cpus } from 'node:os';
+import { deck } from './deck.js';
 import { idle, memory, start } from './footprint.js';
 import { kodi } from './kodi.js';
 import { signal, toggle } from './latency.js';
 import { broadcast, reads } from './throughput.js';
 import { dial, volume } from './volume.js';
 
-const MEASURES = { toggle, volume, dial, signal, kodi, reads, broadcast, memory, idle, start };
+const MEASURES = { toggle, volume, dial, signal, kodi, deck, reads, broadcast, memory, idle, start };
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !Object.hasOwn(MEASURES, name));
 if (unknown) {
