@@ -57,7 +57,7 @@ export class Control {
     });
   }
 
-  /** A push of a dial, or a tap on the strip. Neither can be held. */
+  /** A push of a dial, a tap on the strip or a step of a multi-action, none of which can be held. */
   press(): void {
     this.nextAlertAt = 0;
     this.act(this.behaviour()?.press);
@@ -81,7 +81,12 @@ export class Control {
     this.letGo();
   }
 
-  /** A key that leaves the view while it is down never comes up. */
+  /** Ends a hold. A key that is unplugged, or that leaves the view, while it is down never comes up. */
+  letGo(): void {
+    clearTimeout(this.holdTimer);
+    this.onRelease = undefined;
+  }
+
   close(): void {
     this.letGo();
     this.screen.stop();
@@ -91,11 +96,6 @@ export class Control {
     this.letGo();
     if (typeof hold === 'number') this.holdTimer = setTimeout(() => this.keepHolding(hold), REPEAT_MS);
     this.act(hold);
-  }
-
-  private letGo(): void {
-    clearTimeout(this.holdTimer);
-    this.onRelease = undefined;
   }
 
   private scene(): Scene | undefined {

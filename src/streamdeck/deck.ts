@@ -30,9 +30,15 @@ export class Deck {
 
   private readonly covers = new Covers(() => this.refresh());
   private lastReport = '';
+  private drawing?: NodeJS.Immediate;
 
   constructor(private readonly deps: DeckDeps) {
-    this.link = new ServerLink({ save: deps.save, onChange: () => this.refresh() });
+    this.link = new ServerLink({
+      save: deps.save,
+      onDrop: () => this.refresh(),
+      // Another stream's news would use up the picture that a scrolling key keeps for its own.
+      onState: (aim) => this.refresh(({ settings }) => settings.player === aim),
+    });
   }
 
   /** The app forgets a key's picture while that is out of view, so each appearance starts afresh. */
@@ -86,11 +92,12 @@ export class Deck {
     for (const [id, { screen }] of this.controls) screen.tile = tiles.get(id);
     this.link.follow(controls.flatMap(({ settings }) => settings.player ?? []));
     // The keys of a page come one after the other, and a square should not first be drawn as four single keys.
-    setImmediate(() => this.refresh());
+    clearImmediate(this.drawing);
+    this.drawing = setImmediate(() => this.refresh());
   }
 
-  private refresh(): void {
-    for (const { screen } of this.controls.values()) screen.refresh();
+  private refresh(isConcerned = (_: Control) => true): void {
+    for (const control of this.controls.values()) if (isConcerned(control)) control.screen.refresh();
     this.report();
   }
 

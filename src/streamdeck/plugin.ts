@@ -16,7 +16,7 @@ subscribe('net.client.socket', function endWithApp(message, channel) {
   (message as { socket: Socket }).socket.once('close', () => process.exit());
 });
 
-const { actions, settings, system, ui } = streamDeck;
+const { actions, devices, settings, system, ui } = streamDeck;
 const deck = new Deck({
   save: (global) => void settings.setGlobalSettings(global),
   inspected: () => ui.action?.id,
@@ -26,13 +26,16 @@ const { controls, link } = deck;
 
 actions.onWillAppear(({ action, payload }) => deck.add(action, payload.settings));
 actions.onWillDisappear(({ action }) => deck.remove(action.id));
-actions.onKeyDown(({ action }) => controls.get(action.id)?.keyDown());
+actions.onKeyDown(({ action }) => controls.get(action.id)?.[action.isInMultiAction() ? 'press' : 'keyDown']());
 actions.onKeyUp(({ action }) => controls.get(action.id)?.keyUp());
 actions.onDialDown(({ action }) => controls.get(action.id)?.press());
 actions.onTouchTap(({ action }) => controls.get(action.id)?.press());
 actions.onDialRotate(({ action, payload }) => controls.get(action.id)?.turn(payload.ticks));
 settings.onDidReceiveSettings(({ action, payload }) => deck.configure(action.id, payload.settings));
 settings.onDidReceiveGlobalSettings((event) => link.use(readSettings(event.settings)));
+devices.onDeviceDidDisconnect(() => {
+  for (const control of controls.values()) control.letGo();
+});
 system.onSystemDidWakeUp(() => link.connection()?.check());
 ui.onDidAppear(() => void deck.answer({ ask: 'report' }));
 ui.onSendToPlugin<InspectorRequest>(({ payload }) => void deck.answer(payload));

@@ -89,7 +89,7 @@ export async function startHost({ env = {}, globalSettings = {} } = {}) {
     const emit = (event, payload) => send(event, about(payload));
     Object.assign(control, {
       send,
-      appear: () => emit('willAppear', { isInMultiAction: false }),
+      appear: (isInMultiAction = false) => emit('willAppear', { isInMultiAction }),
       disappear: () => emit('willDisappear'),
       down: () => emit(controller === 'Encoder' ? 'dialDown' : 'keyDown'),
       up: () => emit(controller === 'Encoder' ? 'dialUp' : 'keyUp'),
@@ -125,6 +125,7 @@ export async function startHost({ env = {}, globalSettings = {} } = {}) {
     clear() {
       for (const control of controls.values()) control.disappear();
     },
+    unplug: () => tell('plugin', { event: 'deviceDidDisconnect', device: 'plus' }),
     exited: plugin.exited,
     /** As if the app had crashed. */
     hangUp: () => sockets.plugin.terminate(),

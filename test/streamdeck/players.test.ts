@@ -120,6 +120,22 @@ describeWith(
     expect([await mpv.witness.title(), await mpv.witness.position()]).toEqual(['Song Two', expect.closeTo(0, 0)]);
   });
 
+  it('does not repeat a key that will never come up', async () => {
+    await pactl(bus, 'set-sink-volume', 'speakers', '20%');
+    const [gone, unplugged, step] = [host.key('volume'), host.key('volume'), host.key('volume')];
+    const dial = host.dial('volume');
+    await shows(dial, '20%');
+    unplugged.down();
+    host.unplug();
+    gone.down();
+    gone.disappear();
+    step.appear(true);
+    step.down();
+    await shows(dial, '35%');
+    await delay(700);
+    expect(await systemVolume()).toBe(35);
+  });
+
   it('loses no tick of a fast dial, and sends no key more than ten pictures a second', async () => {
     await Promise.all([mpv.witness.pause(), pactl(bus, 'set-sink-volume', 'speakers', '10%')]);
     await mpv.witness.seekTo(20.5);

@@ -49,8 +49,9 @@ describeWith('zip')('on the computer of the server, the plugin', () => {
     for (const secret of [server.token, stored.token, token]) expect(said.includes(secret)).toBe(false);
   });
 
-  it('ends when the app has gone', async () => {
-    const host = await hostBeside(await serverForTest(DEMO));
+  it('runs in an early Node 20, and ends when the app has gone', async () => {
+    const NODE_OPTIONS = '--import=data:text/javascript,delete(process.getBuiltinModule)';
+    const host = await hostForTest({ env: { NOWPLAYD_DATA_DIR: (await serverForTest(DEMO)).dataDir, NODE_OPTIONS } });
     await shows(host.key('nowplaying'), 'First Light');
     let hasEnded = false;
     void host.exited.then(() => {

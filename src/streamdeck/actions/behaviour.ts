@@ -36,7 +36,8 @@ export function toneFor(player: Player | undefined, action: PlayerAction): Sign[
 
 /** The app that a key is aimed at, by its own name once it runs. */
 export function aimOf({ player, settings }: Scene): string | undefined {
-  return settings.player === undefined ? undefined : (player?.name ?? settings.player);
+  const { player: aim } = settings;
+  return aim && (player?.name ?? (aim === 'active' ? undefined : aim));
 }
 
 const LARGEST_STEP = 3600;

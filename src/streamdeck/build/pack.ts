@@ -1,6 +1,6 @@
 /** Puts the plugin together in a scratch folder, and packs it into dist/web, from where the server offers it. */
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import sharp from 'sharp';
@@ -15,8 +15,8 @@ const SOURCE = join(ROOT, 'src/streamdeck');
 const withoutSources: Plugin = {
   name: 'without-sources',
   enforce: 'pre',
-  resolveId(id, importer, { kind }) {
-    const isOfAnOs = importer?.startsWith(normalizePath(join(ROOT, 'src/os/')));
+  resolveId(id, importer = '', { kind }) {
+    const isOfAnOs = normalizePath(importer).startsWith(normalizePath(join(ROOT, 'src/os/')));
     return isOfAnOs && kind === 'dynamic-import' ? { id, external: true } : undefined;
   },
 };
@@ -58,9 +58,10 @@ async function assemble(folder: string): Promise<void> {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
     writeFileSync(join(folder, path), content);
   }
-  cpSync(join(ROOT, 'LICENSE'), join(folder, 'LICENSE'));
+  copyFileSync(join(ROOT, 'LICENSE'), join(folder, 'LICENSE'));
+  mkdirSync(join(folder, 'inspector'));
   for (const path of ['inspector/index.html', 'inspector/inspector.css'])
-    cpSync(join(SOURCE, path), join(folder, path));
+    copyFileSync(join(SOURCE, path), join(folder, path));
   const logo = (name: string, side: number): Promise<unknown> =>
     sharp(join(ROOT, 'web/public/icon.svg'))
       .resize(side)
@@ -90,7 +91,7 @@ try {
   const folder = join(scratch, `${PLUGIN_UUID}.sdPlugin`);
   await assemble(folder);
   pack(folder, scratch);
-  cpSync(join(scratch, `${PLUGIN_UUID}.streamDeckPlugin`), join(ROOT, 'dist/web/nowplayd.streamDeckPlugin'));
+  copyFileSync(join(scratch, `${PLUGIN_UUID}.streamDeckPlugin`), join(ROOT, 'dist/web/nowplayd.streamDeckPlugin'));
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

@@ -10,8 +10,9 @@ export type LinkStatus = 'connecting' | 'open' | 'away' | 'unpaired';
 
 export interface ServerLinkDeps {
   save(settings: GlobalSettings): void;
-  /** The status changed, or the state that one of the connections holds. */
-  onChange(): void;
+  /** The connections were lost, or given up. */
+  onDrop(): void;
+  onState(aim: string | undefined): void;
 }
 
 const FIRST_RETRY_MS = 100;
@@ -67,7 +68,7 @@ export class ServerLink {
 
   private open(server: FoundServer, player?: string): Connection {
     const connection = new Connection({ ...server, player });
-    connection.on('state', this.deps.onChange);
+    connection.on('state', () => this.deps.onState(player));
     return connection;
   }
 
@@ -132,6 +133,6 @@ export class ServerLink {
     this.follow(this.aims);
     this.status = status;
     this.problem = problem;
-    this.deps.onChange();
+    this.deps.onDrop();
   }
 }

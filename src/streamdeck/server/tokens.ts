@@ -1,4 +1,4 @@
-/** The two ways in which the plugin comes by a token. Either can read and control, and nothing more. */
+/** The two ways in which the plugin comes by a token. */
 import { call } from '../../cli/connect/find-server.js';
 import { nodeFetch } from '../../cli/connect/node-fetch.js';
 import { type ServerAccess, serverUrl } from '../../client/request.js';
