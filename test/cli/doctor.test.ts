@@ -125,11 +125,10 @@ describeWith('native')('the doctor on macOS', () => {
   });
 
   it('names the routes that fail, and those that stand in for them', async () => {
-    const absent = ['MRMediaRemoteSendCommandToPlayer'];
-    const mac = await macForTest({ pathFault: 'empty', notifies: false, absent });
+    const mac = await macForTest({ pathFault: 'empty', sendFault: 'lost', notifies: false });
     mac.open({ ...MUSIC, cover: Buffer.from('cover') });
     const { code, notOk, report } = await doctor({ sources: ['macos'], env: mac.env, selfTest: true });
-    expect([code, notOk]).toEqual([0, ['warn symbols', 'warn reading', 'warn artwork']]);
+    expect([code, notOk]).toEqual([0, ['warn reading', 'warn artwork', 'warn command']]);
     expect(report).toMatch(
       /warn +reading +the elected app was not read.*\[per-player.*ok +artwork +a cover of 5 bytes \[global/s,
     );

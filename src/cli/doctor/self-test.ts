@@ -65,15 +65,17 @@ function* placeBlame({ status, players }: Probe, complaint: string | undefined):
   }
 }
 
-function commandFinding(arrived: Command[], refusal: unknown): Finding {
-  const hasArrived = arrived.some(({ action }) => action === 'nexttrack');
-  if (refusal)
-    return failure(
-      'command',
-      `${hasArrived ? 'it arrived, but was reported as failed' : 'it could not be sent'}: ${refusal}`,
-    );
-  if (hasArrived) return { step: 'command', verdict: 'ok', detail: 'a command to it arrived' };
-  return failure('command', 'a command to it was sent, but did not arrive');
+/** `attempt` gives what went wrong. A source may need one failure to learn of a better route. */
+async function commandFinding(attempt: () => Promise<string | undefined>): Promise<Finding> {
+  const fault = await attempt();
+  if (!fault) return { step: 'command', verdict: 'ok', detail: 'a command to it arrived' };
+  if (await attempt()) return failure('command', `a command to it ${fault}`);
+  return {
+    step: 'command',
+    verdict: 'warn',
+    detail: `a second command arrived, but the first ${fault}`,
+    fix: REPORT_BUG,
+  };
 }
 
 /** An exporter has no other way to say why it failed than its log, nor a source which route it took. */
@@ -149,9 +151,14 @@ export async function* selfTestSteps(
 
     // The OS may take a moment to give the item the commands, and until then the source refuses to send.
     await sees(() => probe.players.get(key)?.actions.includes('nexttrack'));
-    const refusal = await source?.players?.send(key, { action: 'nexttrack' }).catch(messageOf);
-    await sees(() => refusal || arrived.length > 0);
-    yield { ...commandFinding(arrived, refusal), route: heard.routes.command };
+    const finding = await commandFinding(async () => {
+      arrived.length = 0;
+      const refusal = await source?.players?.send(key, { action: 'nexttrack' }).catch(messageOf);
+      if (refusal) return `${arrived.length > 0 ? 'arrived, yet failed' : 'could not be sent'}: ${refusal}`;
+      const hasArrived = await sees(() => arrived.some(({ action }) => action === 'nexttrack'));
+      return hasArrived ? undefined : 'was sent, but did not arrive';
+    });
+    yield { ...finding, route: heard.routes.command };
   } finally {
     await Promise.all([exporter.stop(), source?.stop()]);
   }
