@@ -15,7 +15,7 @@ export const MEDIA_KEYS_PLAYER: PlayerReading = {
   // The truth is unknown. A stopped player with no title would never be the active one.
   playbackState: 'paused',
   actions: ['toggle', 'nexttrack', 'previoustrack'],
-  notice: 'macOS does not let nowplayd read its players, so it can only press media keys; `nowplayd doctor` says why.',
+  notice: 'macOS does not let nowplayd read its players, so it can only press media keys. The setup page says why.',
 };
 
 export async function pressMediaKey(channel: Channel, { action }: PlayerCommand): Promise<void> {
