@@ -10,7 +10,8 @@ import { Link } from '../../../src/os/macos/source/link.js';
 import { describeWith } from '../../support/needs.js';
 import { bridgeOn, macForTest } from './rig.js';
 import { PAUSED } from './stand-in/app.js';
-import { IINA, MUSIC, SPEAKERS, SPOTIFY } from './stand-in/mac.js';
+import { SPEAKERS } from './stand-in/audio.js';
+import { IINA, MUSIC, SPOTIFY } from './stand-in/mac.js';
 import { Filled, Instance } from './stand-in/wire.js';
 
 async function watch(fields) {

@@ -1,44 +1,12 @@
-/** What real Macs are reported to do, acted out by the stand-in. Commands go in by HTTP, and states out by WebSocket. */
+/** What real Macs are reported to do, acted out by the stand-in. */
 import { setTimeout as delay } from 'node:timers/promises';
-import sharp from 'sharp';
-import { describe, expect, it } from 'vitest';
+import { expect, it } from 'vitest';
 import { describeWith } from '../../support/needs.js';
-import { coverIn, macForTest, serverOn } from './rig.js';
-import { PAUSED, PLAYING, STOPPED } from './stand-in/app.js';
-import { IINA, MUSIC, SPEAKERS, SPOTIFY } from './stand-in/mac.js';
-
-const CHROME = { bundleId: 'com.google.Chrome', name: 'Chrome' };
-const [RED, GREEN, BLUE] = [0, 1, 2].map((lit) => [0, 1, 2].map((channel) => (channel === lit ? 255 : 0)));
-const containing = (text) => expect.stringContaining(text);
-
-const colouredTracks = () =>
-  Promise.all(
-    [RED, GREEN, BLUE].map(async (colour, at) => ({
-      ...{ Title: `Track ${at + 1}`, Artist: 'Artist', Duration: 200 },
-      cover: await coverIn(colour),
-    })),
-  );
-
-/** A Mac on which these apps run, and a server that shows them all. `app` is the last. */
-async function stage(fields, ...opened) {
-  const mac = await macForTest(fields);
-  const apps = opened.map((app) => mac.open(app));
-  return { mac, apps, app: apps.at(-1), ...(await showing(mac, apps)) };
-}
-
-async function showing(mac, apps) {
-  const { server, observer } = await serverOn(mac);
-  await expect.poll(() => observer.ids().length).toBe(apps.length);
-  const shown = (app = apps.at(-1)) => observer.player(app.bundleId);
-  const colourOf = async ({ artwork } = shown()) => {
-    if (!artwork) return undefined;
-    const { channels } = await sharp(await (await fetch(server.url + artwork[0].src)).arrayBuffer()).stats();
-    return channels.slice(0, 3).map(({ mean }) => (mean > 127 ? 255 : 0));
-  };
-  const send = async (action, parameters) =>
-    expect(await observer.command(action, parameters)).toMatchObject({ status: 200, confirmed: true });
-  return { server, observer, shown, colourOf, send };
-}
+import { macForTest } from './rig.js';
+import { colouredTracks, GREEN, showing, stage } from './stage.js';
+import { PAUSED, PLAYING } from './stand-in/app.js';
+import { SPEAKERS } from './stand-in/audio.js';
+import { CHROME, IINA, MUSIC, SPOTIFY } from './stand-in/mac.js';
 
 describeWith('native')('on a Mac', () => {
   it('a library that came in a download loads without a dialog, covers and all', async () => {
@@ -62,7 +30,7 @@ describeWith('native')('on a Mac', () => {
     expect(notice).toMatch(/^macOS takes commands only .* pause and play again in Chrome itself first\.$/);
     expect((await observer.command('toggle')).error).toMatchObject({
       code: 'unsupported',
-      message: containing(notice),
+      message: expect.stringContaining(notice),
     });
     expect([music.received, shown(music).notice]).toEqual([[], undefined]);
 
@@ -74,7 +42,7 @@ describeWith('native')('on a Mac', () => {
   it('an app that Automation is refused for says so, until a script gets through', async () => {
     const { mac, apps, observer, shown, send } = await stage({ automation: 'denied' }, SPOTIFY, IINA);
     expect((await observer.command('pause', { player: 'spotify' })).error.code).toBe('player_failed');
-    await expect.poll(() => shown(apps[0]).notice).toEqual(containing('Privacy & Security > Automation'));
+    await expect.poll(() => shown(apps[0]).notice).toEqual(expect.stringContaining('Privacy & Security > Automation'));
     mac.automation = 'granted';
     await send('pause', { player: 'spotify' });
     await expect.poll(() => shown(apps[0]).notice).toBeUndefined();
@@ -100,116 +68,6 @@ describeWith('native')('on a Mac', () => {
     app.seek(0);
     await expect.poll(() => shown().title).toBe('Half');
     expect(sent().map(({ nowPlaying }) => [nowPlaying.title, nowPlaying.position < 50])).toEqual([['Half', true]]);
-  });
-
-  describe('covers', () => {
-    it.each([
-      ['its own path', undefined],
-      ['the global calls', 'empty'],
-    ])('that take 3 s hold up no title and no pause of an app that is read by %s', async (_, pathFault) => {
-      const { mac, observer, shown, colourOf, send } = await stage(
-        { pathFault },
-        { ...MUSIC, tracks: await colouredTracks() },
-      );
-      await expect.poll(colourOf).toEqual(RED);
-      mac.coverMs = 3000;
-      const sent = observer.record();
-      await send('nexttrack');
-      await send('nexttrack');
-      await send('pause');
-      await expect.poll(() => shown().playbackState).toBe('paused');
-      expect(sent().map(({ nowPlaying }) => [nowPlaying.title, nowPlaying.playbackState, nowPlaying.artwork])).toEqual([
-        ['Track 2', 'playing', undefined],
-        ['Track 3', 'playing', undefined],
-        ['Track 3', 'paused', undefined],
-      ]);
-      // The second track's comes first, and is dropped.
-      await expect.poll(() => shown().artwork).toBeDefined();
-      expect(await colourOf(sent().find(({ nowPlaying }) => nowPlaying.artwork).nowPlaying)).toEqual(BLUE);
-    });
-
-    it('are asked for once, and not at all at rest or for a pause', async () => {
-      const paused = { state: PAUSED, tracks: await colouredTracks() };
-      const { mac, apps, shown, send } = await stage(
-        {},
-        ...[MUSIC, SPOTIFY, IINA].map((app) => ({ ...app, ...paused })),
-      );
-      await expect.poll(() => apps.every((app) => shown(app).artwork)).toBe(true);
-      await send('play', { player: 'music' });
-      await send('pause', { player: 'music' });
-      // The passing of time is what is tested: this spans a poll.
-      await delay(2200);
-      expect(mac.artworkRequests.map(({ route }) => route)).toEqual(Array(3).fill('per-player'));
-    });
-
-    it('are asked for again if the app names a track before it has its cover', async () => {
-      const { mac, app, colourOf, send } = await stage({}, { ...MUSIC, namesArtwork: false });
-      const cover = await coverIn(GREEN);
-      mac.artworkRequests = [];
-      await send('nexttrack');
-      await expect.poll(() => mac.artworkRequests.length).toBeGreaterThan(0);
-      app.cover = cover;
-      await expect.poll(colourOf).toEqual(GREEN);
-    });
-  });
-
-  describe('the elected app falls back to the global calls', () => {
-    it.each(['silent', 'empty', 'slow'])('while its own path is %s, and comes back with it', async (pathFault) => {
-      const { mac, app, shown, colourOf, send } = await stage(
-        { pathFault },
-        { ...IINA, tracks: await colouredTracks() },
-      );
-      await send('nexttrack');
-      await send('pause');
-      await expect.poll(shown).toMatchObject({ title: 'Track 2', playbackState: 'paused' });
-      await expect.poll(colourOf).toEqual(GREEN);
-
-      // Only the path can tell a stop from a pause.
-      mac.pathFault = undefined;
-      app.setState(STOPPED);
-      await expect.poll(() => shown().playbackState).toBe('stopped');
-    });
-
-    it('for a cover that its own path does not bring, and only then', async () => {
-      const { mac, colourOf, send } = await stage(
-        { pathFault: 'coverless' },
-        { ...IINA, tracks: await colouredTracks() },
-      );
-      await expect.poll(colourOf).toEqual(RED);
-      mac.pathFault = undefined;
-      await send('nexttrack');
-      await expect.poll(colourOf).toEqual(GREEN);
-      expect(mac.artworkRequests.map(({ route }) => route)).toEqual(['per-player', 'global', 'per-player']);
-    });
-
-    it.each([
-      ['lost', 'Two', ['global']],
-      ['unacknowledged', 'Three', ['per-player', 'global']],
-    ])('after a command that was %s, which is not sent twice', async (sendFault, title, routes) => {
-      const { mac, observer, shown, send } = await stage({ sendFault }, IINA);
-      expect((await observer.command('nexttrack')).error.code).toBe('player_timeout');
-      await send('nexttrack');
-      await expect.poll(() => [shown().title, mac.sendRoutes]).toEqual([title, routes]);
-    });
-
-    it('when the per-player calls crash the helper', async () => {
-      const { observer, colourOf, send } = await stage(
-        { pathFault: 'crash' },
-        { ...IINA, tracks: await colouredTracks() },
-      );
-      await send('nexttrack');
-      await expect.poll(colourOf).toEqual(GREEN);
-      expect(await observer.source('macos')).toMatchObject({
-        using: 'library',
-        reason: containing('crash the helper'),
-      });
-    });
-
-    it('and is not left playing for ever once another is elected', async () => {
-      const { mac, observer } = await stage({ pathFault: 'silent' }, IINA);
-      mac.open(CHROME);
-      await expect.poll(observer.ids).toEqual([CHROME.bundleId]);
-    });
   });
 
   it('an app whose state is unknown, or "seeking", plays as long as it has a rate', async () => {

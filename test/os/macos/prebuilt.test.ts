@@ -7,8 +7,9 @@ import { hex, real } from '../../../src/os/macos/bridge/channel.js';
 import { Link } from '../../../src/os/macos/source/link.js';
 import { describeWith } from '../../support/needs.js';
 import { bridgeOn, macForTest } from './rig.js';
+import { SPEAKERS } from './stand-in/audio.js';
 import { buildSliceRunner, PREBUILT, tool } from './stand-in/build.js';
-import { MUSIC, SPEAKERS } from './stand-in/mac.js';
+import { MUSIC } from './stand-in/mac.js';
 
 const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
 

@@ -6,7 +6,8 @@ import { observe } from '../../support/observer.js';
 import { startServer } from '../../support/server.js';
 import { coverIn } from './rig.js';
 import { PAUSED, PLAYING } from './stand-in/app.js';
-import { IINA, MUSIC, SPEAKERS, SPOTIFY, startMac } from './stand-in/mac.js';
+import { SPEAKERS } from './stand-in/audio.js';
+import { IINA, MUSIC, SPOTIFY, startMac } from './stand-in/mac.js';
 
 const TRACKS = [
   { title: 'Für Elise', artist: 'First', album: 'A', duration: 240, colour: [255, 0, 0] },

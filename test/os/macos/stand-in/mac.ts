@@ -10,6 +10,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { App, PLAYING } from './app.js';
+import { Audio } from './audio.js';
 import { buildLibrary } from './build.js';
 import { callsOf, Delayed, NEVER } from './daemon.js';
 import { osascript } from './jxa.js';
@@ -17,26 +18,14 @@ import { encode } from './wire.js';
 
 export const MUSIC = { bundleId: 'com.apple.Music', name: 'Music' };
 export const SPOTIFY = { bundleId: 'com.spotify.client', name: 'Spotify' };
+export const CHROME = { bundleId: 'com.google.Chrome', name: 'Chrome' };
 export const IINA = { bundleId: 'com.colliderli.iina', name: 'IINA' };
-
-export const SPEAKERS = { id: 'BuiltInSpeakerDevice', name: 'MacBook Pro Speakers' };
-
-/** CoreAudio's properties for one device, which has no `volume` unless it is given one. */
-function deviceOf(number, { id, name, volume, streams = [number + 1000], canBeDefault = 1 }) {
-  const controls = volume === undefined ? {} : { 'outp vmvc': volume, 'outp mute': 0 };
-  const properties = { 'glob uid ': id, 'glob lnam': name, 'outp stm#': streams, 'outp dflt': canBeDefault };
-  return Object.fromEntries(
-    Object.entries({ ...properties, ...controls }).map(([key, to]) => [`${number} ${key} 0`, to]),
-  );
-}
 
 const KEY_COMMANDS = { 16: 2, 17: 4, 18: 5 };
 
-class Mac {
+class Mac extends Audio {
   apps = [];
   elected = undefined;
-  /** CoreAudio's properties, by object, scope, selector and element. */
-  audio = { '1 glob dOut 0': 73, '1 glob dev# 0': [73], ...deviceOf(73, { ...SPEAKERS, volume: 0.5 }) };
   accessibility = true;
   /** `granted`, `denied` or `undecided`. */
   automation = 'granted';
@@ -64,13 +53,11 @@ class Mac {
   /** The route of each command that was delivered. */
   sendRoutes = [];
   prompts = [];
-  helpers = new Map();
 
   folder = mkdtempSync(join(tmpdir(), 'nowplayd-mac-'));
   #sockets = new Set();
   #server = createServer((socket) => this.#serve(socket));
   #lastPid = 5_000_000;
-  #lastDevice = 100;
   #keyDown = undefined;
 
   async start({ library, sanitizer }) {
@@ -168,38 +155,6 @@ class Mac {
     const [key, phase] = [data >> 16, (data >> 8) & 0xff];
     if (this.accessibility && phase === 0xb && this.#keyDown === key) this.elected?.obey(KEY_COMMANDS[key]);
     this.#keyDown = phase === 0xa ? key : undefined;
-  }
-
-  get output() {
-    return { volume: this.audio['73 outp vmvc 0'], muted: this.audio['73 outp mute 0'] === 1 };
-  }
-
-  setOutput({ volume, muted }) {
-    if (volume !== undefined) this.setAudio({ '73 outp vmvc 0': volume });
-    if (muted !== undefined) this.setAudio({ '73 outp mute 0': Number(muted) });
-  }
-
-  setAudio(properties) {
-    Object.assign(this.audio, properties);
-    for (const helper of this.helpers.values()) for (const key of Object.keys(properties)) helper.push('audio', key);
-    return true;
-  }
-
-  /** Gives the device's number, which is a new one each time. */
-  plug(device) {
-    const number = ++this.#lastDevice;
-    this.setAudio({ ...deviceOf(number, device), '1 glob dev# 0': [...this.audio['1 glob dev# 0'], number] });
-    return number;
-  }
-
-  unplug(number) {
-    for (const key of Object.keys(this.audio)) if (key.startsWith(`${number} `)) delete this.audio[key];
-    const left = this.audio['1 glob dev# 0'].filter((other) => other !== number);
-    this.setAudio({ '1 glob dev# 0': left, ...(this.defaultDevice === number && { '1 glob dOut 0': left[0] ?? 0 }) });
-  }
-
-  get defaultDevice() {
-    return this.audio['1 glob dOut 0'];
   }
 
   answerPrompts(automation) {
