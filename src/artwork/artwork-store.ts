@@ -71,9 +71,9 @@ export class ArtworkStore {
     throw failure;
   }
 
-  /** Stores a cover given as base64, a `data:` URL or an http(s) address, up to `side`. It never reads a file. */
-  async add(text: string, side?: number): Promise<Cover> {
-    const stored = await this.obtain(text, side);
+  /** Stores a cover given as base64, a `data:` URL or an http(s) address. It never reads a file. */
+  async add(text: string): Promise<Cover> {
+    const stored = await this.obtain(text);
     if (stored.picture.isDamaged) throw damagedPicture();
     return this.hold(stored);
   }
@@ -112,24 +112,23 @@ export class ArtworkStore {
     return this.localPictures;
   }
 
-  private async obtain(text: string, side = LARGEST): Promise<Stored> {
-    if (!/^\s*(?!data:)[a-z][a-z\d+.-]{0,20}:/i.test(text)) return this.import(decodePicture(text), side);
-    const name = `${side} ${text}`;
-    const key = this.keyByUrl.get(name);
+  private async obtain(text: string): Promise<Stored> {
+    if (!/^\s*(?!data:)[a-z][a-z\d+.-]{0,20}:/i.test(text)) return this.import(decodePicture(text));
+    const key = this.keyByUrl.get(text);
     const known = key && this.find(key);
     if (known) return { key, picture: known };
-    const stored = await this.once(`url ${name}`, async () => {
+    const stored = await this.once(`url ${text}`, async () => {
       const { download } = await import('./download.js');
-      return this.import(await download(text), side);
+      return this.import(await download(text));
     });
-    if (!stored.picture.isDamaged) this.keyByUrl.set(name, stored.key);
+    if (!stored.picture.isDamaged) this.keyByUrl.set(text, stored.key);
     return stored;
   }
 
-  private async import(bytes: Uint8Array, side = LARGEST): Promise<Stored> {
+  private async import(bytes: Uint8Array): Promise<Stored> {
     refuseIfTooLarge(bytes.length);
-    const key = createHmac('sha256', this.secret).update(`${side} `).update(bytes).digest('hex').slice(0, 32);
-    return { key, picture: await this.cached(key, () => importPicture(bytes, side)) };
+    const key = createHmac('sha256', this.secret).update(bytes).digest('hex').slice(0, 32);
+    return { key, picture: await this.cached(key, () => importPicture(bytes, LARGEST)) };
   }
 
   private async resized(key: string, picture: Picture, width: number, height: number): Promise<Picture> {

@@ -1,7 +1,7 @@
 import type { Action } from '../protocol/actions.js';
 import type { CommandParameters, CommandReply } from '../protocol/commands.js';
 import type { NowplaydError } from '../protocol/errors.js';
-import type { MediaImage, Player, State } from '../protocol/state.js';
+import type { MediaImage, Player, State, SystemOutput } from '../protocol/state.js';
 import { artworkLinker } from './artwork-links.js';
 import { Connection } from './connection.js';
 import { Emitter, type Unsubscribe } from './emitter.js';
@@ -14,6 +14,13 @@ export interface ControllerOptions extends ServerAccess {
   timeIntervalMs?: number;
 }
 
+export interface SoundOutput {
+  id: string;
+  name: string;
+  /** The system plays through this one. */
+  isDefault: boolean;
+}
+
 /** Each event, with the arguments of its listener. */
 export interface ControllerEvents {
   /** Anything changed. */
@@ -24,6 +31,8 @@ export interface ControllerEvents {
   artwork: [images: MediaImage[]];
   /** Seconds into the track: at each change, and at intervals while playing. Worked out locally. */
   time: [position: number, player: Player];
+  /** The first state came, or the system's volume, its output or the list of outputs changed. Undefined with no mixer. */
+  system: [system: SystemOutput | undefined];
   /** The state is current again. */
   connect: [];
   /** The server cannot be reached, and is tried again; or it refused the token, and listening has stopped. */
@@ -55,6 +64,12 @@ export interface Controller {
   stop(): Promise<CommandReply>;
   /** Seeks to this many seconds into the track. */
   setTime(seconds: number): Promise<CommandReply>;
+  /** Asks the server for the sound outputs. Empty where they cannot be switched. */
+  getOutputs(): Promise<SoundOutput[]>;
+  /** Makes the output with this id, or this name in any case, the system's default. */
+  setOutput(output: string): Promise<CommandReply>;
+  /** Goes on to the next output, and from the last to the first. */
+  nextOutput(): Promise<CommandReply>;
   /**
    * Sends any command, once. The reply's `confirmed` says whether its effect was seen.
    * @throws {NowplaydError} The server's refusal, or `unreachable`.
@@ -99,6 +114,9 @@ export function createController({ player, timeIntervalMs = 250, ...server }: Co
     if (listening() && (!previous || trackOf(before) !== trackOf(after))) events.emit('track', after);
     if (listening() && (!previous || before?.artwork?.[0]?.src !== after?.artwork?.[0]?.src)) {
       events.emit('artwork', after?.artwork ?? []);
+    }
+    if (listening() && (!previous || JSON.stringify(previous.system) !== JSON.stringify(next.system))) {
+      events.emit('system', next.system);
     }
     tellTime();
   }
@@ -153,6 +171,12 @@ export function createController({ player, timeIntervalMs = 250, ...server }: Co
     previousTrack: () => command('previoustrack'),
     stop: () => command('stop'),
     setTime: (seekTime) => command('seekto', { seekTime }),
+    async getOutputs() {
+      const { system } = await request<State>(server, '/v1/state');
+      return (system?.outputs ?? []).map((output) => ({ ...output, isDefault: output.id === system?.output }));
+    },
+    setOutput: (output) => command('setoutput', { output }),
+    nextOutput: () => command('nextoutput'),
     command,
   };
 }

@@ -43,7 +43,8 @@ async function portable(artwork: Artwork, field: string): Promise<Artwork> {
   if (isBlob(artwork)) return readBlob(artwork, field);
   if (!Array.isArray(artwork)) return artwork;
   const images = artwork.map(async (image: ImageInit) => {
-    if (typeof image?.src !== 'string') return image;
+    // A blank address would resolve to the page itself.
+    if (typeof image?.src !== 'string' || !image.src.trim()) return image;
     return { ...image, src: isBlob(image.src) ? await readBlob(image.src, field) : absoluteAddress(image.src) };
   });
   return Promise.all(images);

@@ -22,14 +22,15 @@ export interface TimelineUpdate {
   position?: number | null;
   /** Seconds. `Infinity` marks a live stream. */
   duration?: number | null;
-  /** Default: 1. */
+  /** Default: 1. While paused, 0 changes nothing. */
   playbackSpeed?: number | null;
 }
 
 /** What a publisher plays. A field that is left out keeps its value, and `null` clears it. */
 export interface MediaState extends TimelineUpdate {
   title?: string | null;
-  artist?: string | null;
+  /** Several are joined with `, `. */
+  artist?: string | readonly string[] | null;
   album?: string | null;
   /** The cover: base64 text, a `data:` URL or a list of pictures. An empty text clears it. */
   artwork?: string | readonly ImageInit[] | null;
@@ -106,18 +107,20 @@ export function fieldsAt({ fields, time: updatedAt }: Snapshot, time: number): S
     updatedAt,
   };
   const position = positionAt(timeline, time);
-  // Rounding may carry a position just past the end, which the server refuses.
+  // Rounding may carry a position just past the end.
   return { ...fields, position: position === undefined ? null : Math.min(position, timeline.duration ?? position) };
 }
 
 /**
- * Merges as the server does: a pause or a new speed takes effect from wherever the position has got to, and a first
- * duration starts the position at 0.
+ * Merges as the server does: a pause or a new speed takes effect from wherever the position has got to, a first
+ * duration starts the position at 0, and a speed of 0 while paused is none.
  */
 export function merge(snapshot: Snapshot, update: SessionFields, time: number): Snapshot {
   const { artwork, artworkUrl, ...rest } = fieldsAt(snapshot, time);
   const replacesCover = 'artwork' in update || 'artworkUrl' in update;
   const cover = replacesCover ? {} : artworkUrl === undefined ? { artwork } : { artworkUrl };
   const start = update.duration && rest.position === null ? { position: 0 } : {};
-  return { fields: { ...rest, ...cover, ...start, ...update }, time };
+  const fields = { ...rest, ...cover, ...start, ...update };
+  if (fields.playbackSpeed === 0 && !fields.isPlaying) fields.playbackSpeed = rest.playbackSpeed;
+  return { fields, time };
 }

@@ -1,43 +1,78 @@
-/** What a program sends to publish a session, and what it gets back on the session's socket. */
+/**
+ * What a program sends to publish a session, and what it gets back on the session's socket. A value is taken in any
+ * form that has one plain meaning, since a refused update loses its other fields too.
+ */
 import { z } from 'zod';
-import { MEDIA_SESSION_ACTIONS } from './actions.js';
+import { MEDIA_SESSION_ACTIONS, resolveAction } from './actions.js';
 import { LIMITS } from './limits.js';
-import { looseBoolean, looseChoice, looseNumber, looseValue } from './loose-values.js';
+import { looseBoolean, looseChoice, looseNumber, looseSeekTarget, looseValue } from './loose-values.js';
 
 export const sessionIdSchema = z
   .string()
   .regex(/^\w[\w.-]{0,63}$/, 'give up to 64 letters, digits, dots, dashes and underscores, such as "my-app"');
 
+/** A decoder's clock runs a little outside its track, and a duration may be rounded down. Further out is a mistake. */
+export const OVERRUN_SECONDS = 1;
+
+// A title such as 1999 arrives as a number from templates and Shortcuts.
+const word = z.union([z.string(), z.number().transform(String)]);
+
 const text = z
-  // A title such as 1999 arrives as a number from templates and Shortcuts.
-  .union([z.string(), z.number().transform(String)], { error: 'give a text' })
+  .union([word, z.array(word.nullable()).transform((all) => all.flatMap((one) => one?.trim() || []).join(', '))], {
+    error: 'give a text, or a list of them',
+  })
   .pipe(z.string().max(LIMITS.textLength, `keep it to ${LIMITS.textLength} characters`));
 
-const seconds = looseNumber(0, LIMITS.trackSeconds);
+/** Null for a time that is not known, as a template or a media element writes that. */
+function readTime(typed: string, longest: number): number | null | undefined {
+  if (/^(nan)?$/i.test(typed)) return null;
+  const target = looseSeekTarget.safeParse(typed).data;
+  const seconds = target && 'seconds' in target ? target.seconds : Number.NaN;
+  return seconds > -OVERRUN_SECONDS && seconds <= longest ? Math.max(seconds, 0) : undefined;
+}
 
-const anyRate = looseNumber(-1000, 1000);
-const rate = looseValue('give a number from -1000 to 1000 other than 0 (pause with isPlaying=false)', (typed) => {
-  const value = anyRate.safeParse(typed).data;
-  return value !== undefined && Math.abs(value) >= 0.001 ? value : undefined;
-});
-
-const images = z.array(
-  z.object({
-    src: z.string().describe('A `data:` URL or an http(s) address.'),
-    sizes: z.string().optional(),
-    type: z.string().optional(),
-  }),
+const time = looseValue(`give seconds from 0 to ${LIMITS.trackSeconds}, or a time (1:30)`, (typed) =>
+  readTime(typed, LIMITS.trackSeconds),
 );
 
+/** One of more than a year is how players say that a stream has no end. */
+const length = looseValue('give seconds from 0 up, or a time (3:20)', (typed) =>
+  /^inf(inity)?$/i.test(typed) ? Number.POSITIVE_INFINITY : readTime(typed, Number.MAX_VALUE),
+);
+
+const rate = looseNumber(-1000, 1000);
+
+const image = z.union([
+  z.object({
+    src: z.string().nullable().describe('A `data:` URL or an http(s) address.'),
+    sizes: word.nullish(),
+    type: z.string().nullish(),
+  }),
+  z
+    .string()
+    .nullable()
+    .transform((src) => ({ src, sizes: undefined })),
+]);
+
+/** Always a list, of the pictures that are not blank. */
 const artwork = z
-  .union([z.string(), images], { error: 'give base64 text, a data: URL or a list of { src, sizes }' })
+  .union([z.array(image), image.transform((one) => [one])], {
+    error: 'give base64 text, a data: URL or a list of { src, sizes }',
+  })
+  .transform((all) => all.flatMap(({ src, sizes }) => (src?.trim() ? { src, sizes: sizes ?? '' } : [])))
   .describe('Base64 text, a `data:` URL or a list of W3C MediaImage, of which the largest is used.');
 
-const chapter = z.strictObject({ title: text.nullish(), startTime: seconds.default(0), artwork: artwork.nullish() });
+const action = looseValue(
+  `give one of ${MEDIA_SESSION_ACTIONS.join(', ')}`,
+  (typed) => MEDIA_SESSION_ACTIONS.find((known) => known === resolveAction(typed)),
+  'string',
+);
+
+const chapter = z.strictObject({ title: text.nullish(), startTime: time.nullish(), artwork: artwork.nullish() });
 
 export const timelineUpdateSchema = z.strictObject({
-  position: seconds.nullish(),
-  duration: seconds.nullish(),
+  position: time.nullish(),
+  duration: length.nullish(),
   playbackSpeed: rate.nullish(),
   playbackRate: rate.nullish(),
 });
@@ -62,7 +97,7 @@ export const sessionUpdateSchema = timelineUpdateSchema.extend({
   canNext: looseBoolean.nullish(),
   canSeek: looseBoolean.nullish(),
   actions: z
-    .array(looseChoice(MEDIA_SESSION_ACTIONS), { error: 'give a list of Media Session actions' })
+    .array(action, { error: 'give a list of Media Session actions' })
     .nullish()
     .describe('Replaces the default of play, pause, stop and what the `can…` flags add.'),
   ttl: looseNumber(0.1, 7 * 24 * 3600).nullish(),

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { WebSocketServer } from 'ws';
 import { createController, createPublisher } from '../../src/client/index.js';
+import { startApp } from '../support/app.js';
 import { type LiveServer, picture, startLiveServer } from './live-server.js';
 
 let server: LiveServer;
@@ -109,6 +110,26 @@ describe('createController', () => {
         ['unreachable', true],
         ['unauthorized', false],
       ]);
+  });
+
+  it('lists, follows and switches the sound outputs, whichever player it is for', async () => {
+    const { source, urls, token } = await startApp();
+    const { controller: remote } = controller({ url: urls().local, token, player: 'mpv' });
+    const heard = [];
+    remote.on('system', (system) => heard.push(system?.output));
+    expect(await remote.getOutputs()).toEqual([]);
+    remote.startListening();
+    await expect.poll(() => heard).toHaveLength(1);
+    const outputs = ['Speakers', 'Phones'].map((name, at) => ({ id: `out${at}`, name }));
+    source.setOutput({ volume: 1, muted: false, outputs, output: 'out0' });
+    source.set('mpv');
+    expect(await remote.setOutput('phones')).toMatchObject({ confirmed: true, system: { output: 'out1' } });
+    expect(await remote.getOutputs()).toEqual([
+      { ...outputs[0], isDefault: false },
+      { ...outputs[1], isDefault: true },
+    ]);
+    await remote.nextOutput();
+    await expect.poll(() => heard).toEqual([undefined, 'out0', 'out1', 'out0']);
   });
 
   it('tells of a frame that it cannot decode', async () => {

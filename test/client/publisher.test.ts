@@ -85,10 +85,24 @@ describe('createPublisher', () => {
     expect(position).toBeGreaterThan(100.5);
   });
 
+  it('keeps what has one plain meaning, for the server that starts next too', async () => {
+    const { updateState } = publisher();
+    await updateState({ title: 'One', duration: 200, playbackSpeed: 2, isPlaying: true });
+    await updateState({
+      artist: ['a', 'b'],
+      artwork: [{ src: '' }],
+      position: 200.02,
+      playbackSpeed: 0,
+      isPlaying: false,
+    });
+    await server.restart(async () => {});
+    await expect.poll(() => server.player('app')).toMatchObject({ artist: 'a, b', position: 200, playbackRate: 2 });
+  });
+
   it.each([
     [{ position: 500 }, 'position'],
     [{ position: Number.NaN }, 'position'],
-    [{ playbackSpeed: 0 }, 'playbackSpeed'],
+    [{ playbackSpeed: 0, isPlaying: true }, 'playbackSpeed'],
     [{ artwork: btoa('not a picture') }, 'artwork'],
     [{ artworkUrl: 'blob:nodedata:gone' }, 'artworkUrl'],
     [{ titel: 'Two' }, 'titel'],
@@ -142,7 +156,7 @@ describe('createPublisher', () => {
 
     await server.restart(async () => {
       await first.updateState({ title: 'Two' });
-      await second.updateState({ artist: 'Kept', playbackSpeed: 0 });
+      await second.updateState({ artist: 'Kept', playbackSpeed: 5000 });
       await expect(late.initialize()).rejects.toMatchObject({ code: 'unreachable' });
       await late.updateState({ title: 'Began offline' });
     });

@@ -28,6 +28,8 @@ const DEFAULT_TTL_SECONDS = 600;
 /** Long enough for a page to reload or a socket to reconnect. */
 const AFTER_LAST_LISTENER_MS = 10_000;
 const MOST_WAITING_UPDATES = 64;
+const NOBODY_LISTENS = 'It takes no commands until its publisher listens for actions.';
+const NONE_DECLARED = 'It takes no commands until its publisher declares some actions.';
 
 /** Players that programs and pages announce over the API. `owner` is always the id of a token. */
 export class PublishedSource implements Source {
@@ -124,6 +126,8 @@ export class PublishedSource implements Source {
 
   private report(id: string, { fields, artwork, chapters, listeners }: Session): Player | undefined {
     const { name = id, title, artist, album, playbackState, duration, playbackRate = 1 } = fields;
+    const isHeard = listeners.size > 0;
+    const actions = isHeard ? actionsOf(fields) : [];
     return this.sink?.player(id, {
       app: id,
       name,
@@ -139,7 +143,8 @@ export class PublishedSource implements Source {
       exactPosition: true,
       artwork: artwork?.value,
       chapterInfo: chapters?.value,
-      actions: listeners.size > 0 ? actionsOf(fields) : [],
+      actions,
+      notice: actions.length > 0 ? undefined : isHeard ? NONE_DECLARED : NOBODY_LISTENS,
     });
   }
 

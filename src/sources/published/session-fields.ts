@@ -2,8 +2,9 @@
 import type { PlayerReading } from '../../core/source.js';
 import type { MediaSessionAction } from '../../protocol/actions.js';
 import { NowplaydError } from '../../protocol/errors.js';
+import { LIMITS } from '../../protocol/limits.js';
 import { positionAt } from '../../protocol/position.js';
-import type { SessionUpdate } from '../../protocol/sessions.js';
+import { OVERRUN_SECONDS, type SessionUpdate } from '../../protocol/sessions.js';
 
 type Stated = Omit<
   SessionUpdate,
@@ -18,6 +19,8 @@ export type SessionFields = { [K in keyof Stated]?: NonNullable<Stated[K]> } & P
 
 export const NEW_SESSION: SessionFields = { playbackState: 'paused' };
 
+const SLOWEST_RATE = 0.001;
+
 function refuse(field: string, problem: string): never {
   throw new NowplaydError('invalid_request', `Bad field "${field}": ${problem}.`);
 }
@@ -31,20 +34,31 @@ function stateOf({ isPlaying, playbackState }: SessionUpdate): SessionFields['pl
   return isPlaying ? 'playing' : 'paused';
 }
 
-function rateOf({ playbackRate, playbackSpeed }: SessionUpdate): number | null | undefined {
-  if (playbackRate && playbackSpeed && playbackRate !== playbackSpeed) {
+/** Many players give a rate of 0 while paused, which says nothing of the speed at which they play. */
+function rateOf({ playbackRate, playbackSpeed }: SessionUpdate, isPlaying: boolean): number | null | undefined {
+  const [rate, speed] = Object.entries({ playbackRate, playbackSpeed }).map(([field, value]) => {
+    if (typeof value !== 'number' || Math.abs(value) >= SLOWEST_RATE) return value;
+    return isPlaying ? refuse(field, 'it cannot be 0 while playing, so pause with isPlaying=false') : undefined;
+  });
+  if (rate && speed && rate !== speed)
     refuse('playbackSpeed', 'it contradicts "playbackRate", so give only one of them');
-  }
-  return playbackRate === undefined ? playbackSpeed : (playbackRate ?? playbackSpeed ?? null);
+  return rate === undefined ? speed : (rate ?? speed ?? null);
+}
+
+/** A duration too long for any recording says what `live` does. */
+function withoutEndlessDuration(update: SessionUpdate): SessionUpdate {
+  return (update.duration ?? 0) > LIMITS.trackSeconds ? { ...update, duration: null, live: true } : update;
 }
 
 /**
  * Omitted fields keep their value and `null` clears. The position is first brought up to `time` at the old speed, so a
  * pause freezes it where it is and a new speed counts from there.
  */
-export function mergeSession(session: SessionFields, update: SessionUpdate, time: number): SessionFields {
+export function mergeSession(session: SessionFields, given: SessionUpdate, time: number): SessionFields {
+  const update = withoutEndlessDuration(given);
   const { artwork, artworkUrl, chapterInfo, isPlaying, playbackSpeed, ...stated } = update;
-  const changes = { ...stated, playbackState: stateOf(update), playbackRate: rateOf(update) };
+  const playbackState = stateOf(update) ?? session.playbackState;
+  const changes = { ...stated, playbackState, playbackRate: rateOf(update, playbackState === 'playing') };
   const entries = Object.entries(changes).filter(([, value]) => value !== undefined);
   const merged: SessionFields = { ...session, position: positionAt(session, time), updatedAt: time };
   Object.assign(merged, Object.fromEntries(entries.map(([name, value]) => [name, value ?? undefined])));
@@ -53,7 +67,7 @@ export function mergeSession(session: SessionFields, update: SessionUpdate, time
   // Players give 0 until they know the length.
   if (update.live || merged.duration === 0) merged.duration = undefined;
   if (merged.duration === undefined) return merged;
-  if ((update.position ?? 0) > merged.duration) {
+  if ((update.position ?? 0) >= merged.duration + OVERRUN_SECONDS) {
     refuse('position', `${update.position} is past the duration of ${merged.duration} seconds`);
   }
   const position = update.position === null ? undefined : (merged.position ?? (update.duration ? 0 : undefined));

@@ -29,9 +29,8 @@ export function releaseCovers(holding: Holding<unknown> | undefined): void {
 
 /** The texts to try, best first: the largest of a list, with a few others in case that one is an SVG or missing. */
 function candidatesOf(given: Given): string[] {
-  if (!Array.isArray(given)) return given?.trim() ? [given] : [];
-  const width = ({ sizes = '' }): number => Number.parseInt(sizes, 10) || 0;
-  return given
+  const width = ({ sizes }: { sizes: string }): number => Number.parseInt(sizes, 10) || 0;
+  return (given ?? [])
     .toSorted((a, b) => width(b) - width(a))
     .slice(0, 3)
     .map(({ src }) => src);
@@ -65,14 +64,15 @@ export async function loadSessionPictures(
     if (artwork !== undefined || artworkUrl !== undefined) {
       const holding: Holding<MediaImage[]> = { covers: [] };
       pictures.artwork = holding;
-      holding.value = (await load('artwork', artwork, holding)) ?? (await load('artworkUrl', artworkUrl, holding));
+      const address = artworkUrl?.trim() ? [{ src: artworkUrl, sizes: '' }] : [];
+      holding.value = (await load('artwork', artwork, holding)) ?? (await load('artworkUrl', address, holding));
     }
     if (chapterInfo !== undefined) {
       const chapters: Chapter[] = [];
       pictures.chapters = { value: chapters, covers: [] };
       for (const [at, { title, startTime, artwork: given }] of (chapterInfo ?? []).entries()) {
         const images = await load(`chapterInfo.${at}.artwork`, given, pictures.chapters);
-        chapters.push({ ...(title?.trim() && { title: title.trim() }), startTime, ...(images && { artwork: images }) });
+        chapters.push({ ...(title && { title }), startTime: startTime ?? 0, ...(images && { artwork: images }) });
       }
       chapters.sort((a, b) => a.startTime - b.startTime);
     }

@@ -71,6 +71,12 @@ describe('merging', () => {
     [{ duration: 5, position: 6 }, 400, '"position"'],
     [{ duration: -1 }, 400, '"duration"'],
     [{ playbackRate: 0 }, 400, '"playbackRate"'],
+    [{ playbackSpeed: 0, isPlaying: true }, 400, '"playbackSpeed"'],
+    [{ position: 200_000 }, 400, 'past the duration of 200 seconds'],
+    [{ position: '50%' }, 400, '"position"'],
+    [{ artist: [{ name: 'a' }] }, 400, '"artist"'],
+    [{ artwork: [{ url: 'a' }] }, 400, '"artwork"'],
+    [{ artist: ['x'.repeat(LIMITS.textLength), 'y'] }, 413, '"artist"'],
     [{ isPlaying: true, playbackState: 'paused' }, 400, '"isPlaying"'],
     [{ actions: ['play', 'dance'] }, 400, '"actions.1"'],
     [{ artwork: 'bm90IGEgcGljdHVyZQ==' }, 400, '"artwork"'],
@@ -86,6 +92,63 @@ describe('merging', () => {
       error: { message: expect.stringContaining(named) },
     });
     expect(await get('/v1/state')).toEqual(before);
+  });
+
+  it.each([
+    [
+      { position: 200.02, isPlaying: false },
+      { position: 200, playbackState: 'paused' },
+    ],
+    [{ position: 200.9 }, { position: 200 }],
+    [{ position: -0.02 }, { position: 0 }],
+    [
+      { position: '1:30', duration: '1:00:00' },
+      { position: 90, duration: 3600 },
+    ],
+    [
+      { playbackRate: 0, isPlaying: false },
+      { playbackRate: 1.5, playbackState: 'paused' },
+    ],
+    [
+      { playbackRate: 0, playbackSpeed: 2, playbackState: 'Stopped' },
+      { playbackRate: 2, playbackState: 'stopped' },
+    ],
+    [{ duration: '' }, { duration: undefined, live: undefined }],
+    [{ duration: 'NaN' }, { duration: undefined, live: undefined }],
+    [{ duration: 'Infinity' }, { duration: undefined, live: true }],
+    [{ duration: 2 ** 63 }, { duration: undefined, live: true }],
+    [{ artist: ['a', 'b'] }, { artist: 'a, b' }],
+    [
+      { title: [1999], artist: [' ', null], album: [] },
+      { title: '1999', artist: undefined, album: undefined },
+    ],
+    [{ artwork: [{ src: '' }] }, { artwork: undefined }],
+    [{ artwork: [null, { src: null, sizes: null, type: null }] }, { artwork: undefined }],
+    [{ artwork: { src: ' ' } }, { artwork: undefined }],
+    [{ chapterInfo: [{ startTime: -0.02, artwork: [{ src: '' }] }] }, { chapterInfo: [{ startTime: 0 }] }],
+  ])('takes %j, which has one plain meaning', async (update, shown) => {
+    const artwork = (await picture('red', 8)).toString('base64');
+    const { patch } = await publishing({ ...TRACK, album: 'Album', playbackRate: 1.5, artwork });
+    const reply = await patch(update);
+    expect([reply.status, ...Object.keys(shown).map((name) => reply[name])]).toEqual([200, ...Object.values(shown)]);
+  });
+
+  it('takes a rate of 0 on the light route while paused, and plays on at the old speed', async () => {
+    const { patch } = await publishing({ ...TRACK, playbackRate: 2, isPlaying: false });
+    expect(await patch({ playbackRate: 0, position: 20 }, 'app/timeline')).toMatchObject({ position: 20 });
+    expect(await patch({ isPlaying: true })).toMatchObject({ playbackRate: 2 });
+  });
+
+  it('lets no secret and no line break into a reply, the state or an error', async () => {
+    const { patch, get } = await publishing();
+    const { url } = await serveOnLoopback((_, response) => response.writeHead(404).end());
+    const address = `${url.replace('//', '//me:madeuppassword@')}/a.mp3?api_key=madeupkey`;
+    const text = `Two\r\n${address}`;
+    const reply = await patch({ name: text, title: text, artist: [text], album: text, chapterInfo: [{ title: text }] });
+    const refusals = [await patch({ artworkUrl: address }), await patch({ chapterInfo: [{ artwork: address }] })];
+    expect([reply.title, reply.chapterInfo[0].title]).toEqual(Array(2).fill(`Two ${url}/a.mp3`));
+    expect(refusals.map(({ status }) => status)).toEqual([400, 400]);
+    expect(JSON.stringify([reply, refusals, await get('/v1/state')])).not.toMatch(/madeup|\\[rn]/);
   });
 
   it('takes only the timeline on the light route, and only for a session that exists', async () => {
@@ -109,6 +172,9 @@ describe("a session's artwork", () => {
       [{ artwork: blue.toString('base64url'), artworkUrl: `${url}/red` }, 'blue'],
       [{ artworkUrl: `${url}/red` }, 'red'],
       [{ title: 'Two' }, 'red'],
+      [{ artwork: { src: data, sizes: 600 } }, 'blue'],
+      [{ artwork: [{ src: '' }], artworkUrl: `${url}/red` }, 'red'],
+      [{ artwork: ['', data] }, 'blue'],
     ]) {
       expect(await colorOf((await request('GET', (await patch(update)).artwork[0].src)).body)).toBe(color);
     }
@@ -124,6 +190,8 @@ describe("a session's artwork", () => {
         { artwork: src },
         { artworkUrl: src },
         { artwork: [{ src }] },
+        { artwork: [src] },
+        { artwork: { mediaFile: src } },
         { chapterInfo: [{ artwork: [{ src }] }] },
       ];
       for (const update of updates) expect((await patch(update)).status).toBe(400);
@@ -148,11 +216,17 @@ describe("a session's artwork", () => {
 describe("a session's actions", () => {
   it('are none until the publisher listens, then follow its flags', async () => {
     const { patch, listen, command } = await publishing();
-    expect((await command('pause')).status).toBe(409);
+    const { notice } = await patch({});
+    expect(notice).toMatch(/until its publisher listens/);
+    const refusal = { status: 409, body: { error: { message: expect.stringContaining(notice) } } };
+    expect(await command('pause')).toMatchObject(refusal);
     await listen();
+    expect(await patch({})).not.toHaveProperty('notice');
     expect((await patch({})).actions.join()).toBe('play,pause,stop,seekto,seekforward,seekbackward,toggle');
     expect((await patch({ canSeek: false, canNext: true })).actions.join()).toBe('play,pause,stop,nexttrack,toggle');
     expect((await patch({ actions: ['nextslide'] })).actions).toEqual(['nextslide']);
+    expect((await patch({ actions: ['Next', 'skip_ad'] })).actions).toEqual(['nexttrack', 'skipad']);
+    expect((await patch({ actions: [] })).notice).toMatch(/declares some actions/);
   });
 
   it('all arrive in W3C names, with their details', async () => {
