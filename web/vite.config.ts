@@ -21,8 +21,8 @@ export default defineConfig({
   build: {
     outDir: '../dist/web',
     emptyOutDir: true,
-    // The browser inside OBS is the oldest that matters.
-    target: ['chrome103', 'safari16', 'firefox115'],
+    // The oldest that matter: the browser inside OBS, and the last iOS of the iPhone 6s and 7.
+    target: ['chrome103', 'safari15.4', 'ios15.4', 'firefox115'],
     // The content security policy allows nothing inline.
     assetsInlineLimit: 0,
     modulePreload: { polyfill: false },

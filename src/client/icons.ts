@@ -35,6 +35,11 @@ export const ICONS = {
   pin: { solid: 'M9 4h6l-.5 6 3 4h-11l3-4z', line: 'M12 14v7' },
   automatic: { line: 'M4 10v4M8 6.5v11M12 3.5v17M16 8v8M20 10.5v3' },
   note: { line: `M9 17.5V6l11-2.5v12${ring(6.5, 17.5, 2.5)}${ring(17.5, 15.5, 2.5)}` },
+  info: { line: `${ring(12, 12, 9)}M12 11v5.5m0-8.7v-.1` },
+  output: {
+    line: `M8 3h8a2 2 0 0 1 2 2v14a2 2 0 0 1-2 2H8a2 2 0 0 1-2-2V5a2 2 0 0 1 2-2z${ring(12, 14.5, 3)}M12 7.4v-.1`,
+  },
+  headphones: { line: 'M4 17v-4.5a8 8 0 0 1 16 0V17', solid: 'M4.4 14.5h2.4v5H4.4zM17.2 14.5h2.4v5h-2.4z' },
   warning: { line: 'M12 4 2.8 19.5h18.4zM12 10v4.2m0 2.7v.1' },
   offline: {
     line: 'M2.5 9.5a14 14 0 0 1 3-2.1M10 5.9a14 14 0 0 1 11.5 3.6M6 13a9 9 0 0 1 4-2.2m6 .8 2 1.4M9.3 16.3a4.2 4.2 0 0 1 5.4 0M12 19.5v.1M4 3.5 20 20',

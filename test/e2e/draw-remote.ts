@@ -1,58 +1,88 @@
 // Draws docs/remote.png or, given a folder, every scene at every size into that. Run it with tsx after a build.
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { parseArgs } from 'node:util';
 import sharp from 'sharp';
-import { launchBrowser, onLan, openPage } from '../support/browser.js';
+import { launchBrowser, openPage } from '../support/browser.js';
 import { startServer } from '../support/server.js';
+import { launchWebKit } from '../support/webkit.js';
+import { until } from './any-engine.js';
 import { SCENES, SIZES } from './remote-scenes.js';
-import { playScene, stageOn } from './remote-stage.js';
+import { startStage } from './remote-stage.js';
 
-const [folder] = process.argv.slice(2);
-const [server, browser] = await Promise.all([startServer(), launchBrowser()]);
-const { page } = await openPage(browser, { reducedMotion: 'reduce', deviceScaleFactor: folder ? 1 : 2 });
-const open = await stageOn(page, onLan(server.url));
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { webkit: { type: 'boolean' } } });
+const [folder, ...wanted] = positionals;
+const server = await startServer();
+const stage = await startStage(server.url);
 
-async function show(scene) {
-  await playScene(page, open, scene);
-  await page.waitForFunction(() => !document.querySelector('span.cover:empty'));
+async function withPage(options, use) {
+  const browser = await (values.webkit ? launchWebKit(options) : launchBrowser());
+  try {
+    await use(values.webkit ? browser : (await openPage(browser, options)).page);
+  } finally {
+    await browser.close();
+  }
 }
 
-async function drawScenes() {
-  mkdirSync(folder, { recursive: true });
-  for (const [name, scene] of Object.entries(SCENES)) {
-    for (const colorScheme of ['dark', 'light']) {
-      await page.emulateMedia({ colorScheme });
-      await show(scene);
-      for (const [size, viewport] of Object.entries(SIZES)) {
-        await page.setViewportSize(viewport);
-        await page.screenshot({ path: join(folder, `${size}-${colorScheme}-${name}.png`) });
-      }
+/** The page at this size, once its cover has come and been painted. */
+async function shoot(page, viewport) {
+  await page.setViewportSize(viewport);
+  await until(() =>
+    page.evaluate(async () => {
+      for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+      await Promise.all([...document.images].map((image) => image.decode()));
+      return !document.querySelector('span.cover:empty, .cover + .cover');
+    }),
+  );
+  return page.screenshot();
+}
+
+async function drawScenes(page, colorScheme) {
+  for (const name of wanted.length > 0 ? wanted : Object.keys(SCENES)) {
+    await page.setViewportSize(SIZES.phone);
+    await stage.play(page, SCENES[name]);
+    for (const [size, viewport] of Object.entries(SIZES)) {
+      await sharp(await shoot(page, viewport)).toFile(join(folder, `${size}-${colorScheme}-${name}.png`));
     }
   }
 }
 
-async function drawPicture() {
-  const [width, height, gap] = [390, 780, 28];
-  const corners = `<svg width="${width}" height="${height}"><rect width="100%" height="100%" rx="36"/></svg>`;
-  const phones = [];
-  await page.setViewportSize({ width, height });
-  for (const [name, colorScheme] of Object.entries({ playing: 'dark', podcast: 'light', slides: 'dark' })) {
+async function drawPicture(page) {
+  const [width, height, gap] = [390, 760, 28];
+  const card = { ...SIZES.card, width };
+  const places = [
+    ['playing', 'dark', { width, height }, 0, 0],
+    ['podcast', 'light', { width, height }, 1, 0],
+    ['sound', 'dark', { width, height: height - card.height - gap }, 2, 0],
+    ['video', 'dark', card, 2, height - card.height],
+  ];
+  const parts = [];
+  for (const [name, colorScheme, size, column, top] of places) {
     await page.emulateMedia({ colorScheme });
-    await show(SCENES[name]);
-    const input = await sharp(await page.screenshot())
+    await stage.play(page, SCENES[name]);
+    const corners = `<svg width="${width}" height="${size.height}"><rect width="100%" height="100%" rx="24"/></svg>`;
+    const input = await sharp(await shoot(page, size))
       .resize(width)
       .composite([{ input: Buffer.from(corners), blend: 'dest-in' }])
       .toBuffer();
-    phones.push({ input, top: 0, left: phones.length * (width + gap) });
+    parts.push({ input, top, left: column * (width + gap) });
   }
-  await sharp({ create: { width: phones.length * (width + gap) - gap, height, channels: 4, background: '#0000' } })
-    .composite(phones)
-    .png({ palette: true, effort: 10 })
+  await sharp({ create: { width: 3 * width + 2 * gap, height, channels: 4, background: '#0000' } })
+    .composite(parts)
+    .png({ compressionLevel: 9, adaptiveFiltering: true })
     .toFile(join(import.meta.dirname, '../../docs/remote.png'));
 }
 
 try {
-  await (folder ? drawScenes() : drawPicture());
+  if (folder) {
+    mkdirSync(folder, { recursive: true });
+    for (const colorScheme of ['dark', 'light']) {
+      await withPage({ colorScheme, reducedMotion: 'reduce' }, (page) => drawScenes(page, colorScheme));
+    }
+  } else {
+    await withPage({ reducedMotion: 'reduce', deviceScaleFactor: 2 }, drawPicture);
+  }
 } finally {
-  await Promise.all([server.stop(), browser.close()]);
+  stage.stop();
+  await server.stop();
 }

@@ -122,7 +122,7 @@ describeOnDesktop('a published player', () => {
     await heading(remote, 'Last');
     await page.getByText('Cannot be played').waitFor();
     await expect.poll(() => echo('metadata', '--format', '{{status}} {{title}}')).toContain('Playing Last');
-    expect(await button(remote, 'Next').isDisabled()).toBe(true);
+    await expect.poll(() => button(remote, 'Next').count()).toBe(0);
     expect(await violations(page)).toEqual([]);
 
     await page.goto('about:blank');

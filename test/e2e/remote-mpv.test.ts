@@ -88,7 +88,7 @@ describeOnDesktop('the remote with mpv', () => {
     };
     await page.goto(onLan(server.url));
     await type('WRONG');
-    await page.getByRole('alert').getByText('nowplayd pair').waitFor();
+    await page.getByRole('alert').getByText('That code is wrong').waitFor();
 
     const { code } = await server.api('POST', '/v1/pairings');
     await type(` ${code.toLowerCase().replace(/\w\w/g, '$& – ')}`);
@@ -127,6 +127,7 @@ describeOnDesktop('the remote with mpv', () => {
     await expect.poll(() => lockScreen('metadata', '--format', '{{artist}} {{status}}')).toBe(`${TWO.artist} Playing`);
     await lockScreen('position', '90');
     await expect.poll(mpv.position).toBeGreaterThan(89);
+    await expect.poll(async () => Math.abs((await lockScreen('position')) - (await mpv.position()))).toBeLessThan(2);
     await lockScreen('pause');
     await expect.poll(mpv.playbackState).toBe('paused');
     await expect.poll(() => lockScreen('status')).toBe('Paused');

@@ -83,7 +83,7 @@ describeWith('chromium')('the remote', () => {
     const devtools = await page.context().newCDPSession(page);
     await devtools.send('Network.clearBrowserCache');
     await page.reload();
-    await heading(page, 'Can’t reach your computer');
+    await heading(page, `Can’t reach ${(await server.get('/v1/server')).name}`);
     const typeOf = (address) => page.evaluate(async (url) => (await fetch(url)).headers.get('content-type'), address);
     expect(await typeOf(cover)).toMatch(/^image\/(png|jpeg|webp)/);
     expect(await typeOf(`${relay.url}/v1/artwork/unseen/512`)).toContain('svg');

@@ -1,5 +1,6 @@
 /** Every state that the pages can show. Many cannot be had from a real player on demand, so the stream is staged. */
 import sharp from 'sharp';
+import { seen, tap } from './any-engine.js';
 
 const sky = (...colors) =>
   `<linearGradient id="s" x2="0" y2="1">${colors.map((color, at) => `<stop offset="${at / (colors.length - 1)}" stop-color="${color}"/>`).join('')}</linearGradient><rect width="100%" height="100%" fill="url(#s)"/>`;
@@ -20,14 +21,14 @@ const COVERS = {
   wide: [288, `${sky('#ffd93b', '#f0752b')}${rings(256, 144, '#b3200e')}`],
 };
 
-export function drawCover(name) {
+export function drawCover(name, side) {
   const [height, shapes] = COVERS[name];
   const drawing = `<svg xmlns="http://www.w3.org/2000/svg" width="512" height="${height}">${shapes}</svg>`;
-  return sharp(Buffer.from(drawing)).png().toBuffer();
+  return sharp(Buffer.from(drawing)).resize(side).png().toBuffer();
 }
 
 const cover = (name) =>
-  [128, 512].map((side) => ({
+  [128, 512, 1024].map((side) => ({
     src: `/v1/artwork/${name}/${side}`,
     sizes: `${side}x${(COVERS[name][0] * side) / 512}`,
     type: 'image/png',
@@ -35,11 +36,15 @@ const cover = (name) =>
 
 export const SIZES = {
   phone: { width: 390, height: 844 },
+  safari: { width: 390, height: 664 },
+  card: { width: 374, height: 187 },
   small: { width: 320, height: 568 },
   landscape: { width: 844, height: 390 },
   'small-landscape': { width: 568, height: 320 },
   desktop: { width: 1280, height: 800 },
 };
+
+export const COMPUTER = 'Living room';
 
 const SEEKING = ['seekto', 'seekforward', 'seekbackward'];
 const BASICS = ['play', 'pause', 'toggle', 'stop'];
@@ -64,10 +69,13 @@ export const SONG = {
   actions: [...BASICS, ...SEEKING, ...SETTINGS, 'nexttrack', 'previoustrack'],
 };
 
+/** Only a published session has chapters. */
 export const BOOK = {
   ...SONG,
-  id: 'vlc',
-  name: 'VLC media player',
+  id: 'podcasts',
+  app: 'podcasts',
+  name: 'Web player',
+  source: 'published',
   title: 'A Short History of Tides',
   artist: 'The Example Podcast',
   album: undefined,
@@ -75,6 +83,7 @@ export const BOOK = {
   position: 1510,
   duration: 4210,
   playbackRate: 1.25,
+  actions: [...BASICS, ...SEEKING, 'setrate', 'setvolume', 'togglemute', 'nexttrack', 'previoustrack'],
   chapterInfo: ['Opening', 'The pull of the Moon', 'Spring and neap', 'Letters'].map((title, at) => ({
     title,
     startTime: at * 1100,
@@ -88,6 +97,22 @@ export function stateOf(player, ...others) {
   return { nowPlaying: player, players, system: { volume: 0.55, muted: false } };
 }
 
+const OUTPUTS = ['Speakers', 'Headphones', 'Television'].map((name) => ({ id: name.toLowerCase(), name }));
+const withOutput = (state, output, more) => ({
+  ...state,
+  system: { volume: 0.55, muted: false, outputs: OUTPUTS, output, ...more },
+});
+const onTelevision = (state) => withOutput(state, 'television', { volume: 1, fixedVolume: true });
+
+const VIDEO = {
+  ...bare('Firefox', 'How Dunes Walk', [...BASICS, ...SEEKING]),
+  artist: 'The Example Channel',
+  artwork: cover('wide'),
+  position: 301,
+  duration: 742,
+};
+const NOTICE =
+  'The system lets only the app that played last be controlled. Press Play in it once, or run `nowplayd doctor`.';
 const IDLE = { nowPlaying: { playbackState: 'none', actions: [] }, players: {} };
 export const MARKUP = '<img src=x onerror="document.body.remove()"><script>alert(1)</script>';
 export const RADIO = { ...bare('Radio', 'The Night Shift', BASICS), artist: 'Example FM', live: true, position: 754 };
@@ -99,14 +124,20 @@ const NO_BUS = {
   fix: 'Start nowplayd from inside your desktop session, or run `nowplayd service install`.',
 };
 const SEVERAL = stateOf(SONG, { ...BOOK, playbackState: 'paused' });
-const tap = (name) => (page) => page.getByRole('button', { name }).click();
+const opens = (name) => (page) => tap(page, name);
 
 /** `shows` is a text that proves the scene is on screen; `act` runs once the page has loaded. */
 export const SCENES = {
   playing: { state: stateOf({ ...SONG, repeat: 'all' }), shows: SONG.title },
   paused: { state: { ...stateOf({ ...SONG, playbackState: 'paused' }), system: undefined }, shows: '80%' },
-  podcast: { state: { ...stateOf(BOOK, SONG), pinned: 'vlc', sleep: { afterTrack: true } }, shows: 'pull of the Moon' },
-  video: { state: stateOf({ ...SONG, artwork: cover('wide'), actions: [...BASICS, 'skipad'] }), shows: 'Skip ad' },
+  podcast: {
+    state: { ...stateOf(BOOK, SONG), pinned: BOOK.id, sleep: { afterTrack: true } },
+    shows: 'pull of the Moon',
+  },
+  video: { state: stateOf(VIDEO), shows: VIDEO.title },
+  advert: { state: stateOf({ ...VIDEO, actions: [...BASICS, 'skipad'] }), shows: 'Skip ad' },
+  notice: { state: stateOf({ ...SONG, name: 'Music', actions: [], notice: NOTICE }), shows: 'Press Play in it once' },
+  'fixed-volume': { state: onTelevision(stateOf(VIDEO)), shows: 'Television' },
   'no-cover': { state: stateOf({ ...SONG, artwork: undefined, title: MARKUP }), shows: MARKUP },
   live: { state: stateOf(RADIO), shows: 'Live' },
   long: {
@@ -127,30 +158,47 @@ export const SCENES = {
     ),
     shows: 'Hang up',
   },
-  players: { state: { ...SEVERAL, pinned: 'mpv' }, act: tap('Switch app'), shows: 'Automatic' },
-  volumes: { state: SEVERAL, act: tap('All volumes'), shows: 'VLC media player volume' },
-  chapters: { state: stateOf(BOOK), act: tap('Chapters'), shows: 'Letters' },
-  speed: { state: stateOf(BOOK), act: tap('Speed'), shows: 'Normal' },
-  sleep: { state: { ...stateOf(SONG), sleep: { afterTrack: true } }, act: tap('Sleep timer'), shows: 'Turn off' },
-  settings: { state: stateOf(SONG), sources: [NO_BUS], act: tap('Settings'), shows: NO_BUS.reason },
+  players: { state: { ...SEVERAL, pinned: 'mpv' }, act: opens('Switch app'), shows: 'Automatic' },
+  volumes: { state: SEVERAL, act: opens('All volumes'), shows: 'Web player volume' },
+  sound: { state: withOutput(stateOf(SONG), 'speakers'), act: opens('Volumes and outputs'), shows: 'Headphones' },
+  'fixed-sound': { state: onTelevision(stateOf(VIDEO)), act: opens('Television'), shows: 'has no volume' },
+  chapters: { state: stateOf(BOOK), act: opens('Chapters'), shows: 'Letters' },
+  speed: { state: stateOf(BOOK), act: opens('Speed'), shows: 'Normal' },
+  sleep: { state: { ...stateOf(SONG), sleep: { afterTrack: true } }, act: opens('Sleep timer'), shows: 'Turn off' },
+  settings: { state: stateOf(SONG), sources: [NO_BUS], act: opens('Settings'), shows: NO_BUS.reason },
   refused: {
     state: stateOf(SONG),
     async act(page, stream) {
-      await tap('Next')(page);
+      await tap(page, 'Next');
       await stream.refuse('mpv did not answer within 2 seconds.');
     },
     shows: 'did not answer',
   },
   idle: { state: IDLE, shows: 'Nothing playing' },
+  stopped: {
+    state: withOutput(
+      { ...IDLE, players: { app: { ...bare('VLC media player', undefined, BASICS), playbackState: 'stopped' } } },
+      'speakers',
+    ),
+    shows: 'Play VLC media player',
+  },
   'no-source': { state: IDLE, sources: [NO_BUS], shows: 'nowplayd service install' },
   reconnecting: {
     state: stateOf(SONG),
     async act(page, stream) {
-      await page.getByText(SONG.title).waitFor();
+      await seen(page, SONG.title);
       stream.stop();
     },
     shows: 'Reconnecting',
   },
-  gone: { shows: 'Can’t reach your computer' },
-  pairing: { state: IDLE, act: (_, stream) => stream.revoke(), shows: 'was revoked' },
+  gone: { shows: 'Can’t reach' },
+  blocked: { blocked: true, shows: 'must pass WebSockets on' },
+  pairing: {
+    state: IDLE,
+    async act(page, stream) {
+      await seen(page, COMPUTER);
+      await stream.revoke();
+    },
+    shows: 'access was revoked',
+  },
 };

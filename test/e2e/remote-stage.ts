@@ -1,17 +1,18 @@
-import { setTimeout as delay } from 'node:timers/promises';
-import type { WebSocketRoute } from 'playwright-core';
+/** Plays the API for the real pages, at the wire, so that it serves any browser. */
+import { once } from 'node:events';
+import { createServer, request } from 'node:http';
+import { type WebSocket, WebSocketServer } from 'ws';
 import { CLOSE_CODES } from '../../src/protocol/close-codes.js';
-import { drawCover } from './remote-scenes.js';
+import { onLan } from '../support/browser.js';
+import { seen, until } from './any-engine.js';
+import { COMPUTER, drawCover } from './remote-scenes.js';
 
-async function until(found) {
-  for (let tries = 0; tries < 1500 && !found(); tries++) await delay(10);
-  if (!found()) throw new Error('The page never got that far.');
-  return found();
-}
-
-/** With no `state`, the server is down. Commands are collected in `commands`, and get no answer unless refused. */
-function stagedStream({ state, sources = [] }) {
-  let socket: WebSocketRoute;
+/**
+ * With no `state` the server is down, and with `blocked` only its WebSocket is. Commands are collected in `commands`,
+ * and get no answer unless refused.
+ */
+function stagedStream({ state, sources = [], blocked = false }) {
+  let socket: WebSocket;
   let seq = 0;
   const send = (frame) => socket.send(JSON.stringify({ time: Date.now(), ...frame }));
   const anchored = (player) => ({ ...player, updatedAt: Date.now() });
@@ -19,10 +20,14 @@ function stagedStream({ state, sources = [] }) {
   const stream = {
     sources,
     commands: [],
-    accept(route) {
-      if (!state) return route.close();
-      socket = route;
-      route.onMessage((text) => {
+    /** The commands, without their envelopes. */
+    sent: () => stream.commands.map(({ type, id, ...command }) => command),
+    isDown: () => !state && !blocked,
+    isOpen: () => state !== undefined,
+    accept(opened) {
+      socket = opened;
+      socket.on('error', () => {});
+      socket.on('message', (text) => {
         const frame = JSON.parse(text);
         if (frame.type === 'ping') send({ type: 'pong', id: frame.id });
         else stream.commands.push(frame);
@@ -38,7 +43,7 @@ function stagedStream({ state, sources = [] }) {
       const { id } = await until(() => stream.commands.at(-1));
       send({ type: 'error', id, error: { code: 'player_failed', message } });
     },
-    revoke: async () => (await until(() => socket)).close({ code: CLOSE_CODES.revoked }),
+    revoke: async () => (await until(() => socket)).close(CLOSE_CODES.revoked),
     stop() {
       state = undefined;
       socket.close();
@@ -47,25 +52,56 @@ function stagedStream({ state, sources = [] }) {
   return stream;
 }
 
-/** Plays the API for a page. Gives a function that loads the page at `url` afresh, with a new stream. */
-export async function stageOn(page, url) {
-  let stream: ReturnType<typeof stagedStream>;
-  await page.routeWebSocket(/\/v1\/stream/, (route) => stream.accept(route));
-  await page.route(/\/v1\//, async (route) => {
-    const [, , name, key] = new URL(route.request().url()).pathname.split('/');
-    if (name === 'artwork') await route.fulfill({ body: await drawCover(key), contentType: 'image/png' });
-    else await (name === 'sources' ? route.fulfill({ json: stream.sources }) : route.abort());
+/** Stands before the server at `serverUrl`, which gives the pages. `open` loads the remote afresh with a new stream. */
+export async function startStage(serverUrl) {
+  const sockets = new WebSocketServer({ noServer: true });
+  let stream = stagedStream({});
+  let loads = 0;
+
+  const stage = createServer(async (incoming, outgoing) => {
+    const [, top, name, key, side] = incoming.url.split(/[/?]/);
+    const json = (status, body) => outgoing.writeHead(status).end(JSON.stringify(body));
+    if ((top === 'v1' || top === 'healthz') && stream.isDown()) outgoing.writeHead(502).end();
+    else if (top === 'healthz') json(200, { command: 'node dist/cli/main.js' });
+    else if (top !== 'v1') {
+      request(serverUrl + incoming.url, { headers: incoming.headers }, (reply) =>
+        reply.pipe(outgoing.writeHead(reply.statusCode, reply.headers)),
+      ).end();
+    } else if (name === 'artwork') {
+      outgoing.writeHead(200, { 'cache-control': 'max-age=600' }).end(await drawCover(key, Number(side)));
+    } else if (name === 'sources') json(200, stream.sources);
+    else if (name === 'server') json(200, { name: COMPUTER });
+    else json(400, { error: { code: 'invalid_request', message: 'This route is a WebSocket.' } });
   });
-  await page.addInitScript(() => localStorage.setItem('nowplayd.token', 'staged'));
-  return async (scene) => {
+  stage.on('upgrade', (incoming, raw, head) => {
+    // A page that is being replaced may still try to reconnect.
+    const isCurrent = incoming.url.endsWith(`staged-${loads}`);
+    if (isCurrent && stream.isOpen()) sockets.handleUpgrade(incoming, raw, head, stream.accept);
+    else raw.destroy();
+  });
+  await once(stage.listen(0, '127.0.0.1'), 'listening');
+  const url = onLan(`http://127.0.0.1:${stage.address().port}`);
+
+  async function open(page, scene) {
     stream = stagedStream(scene);
-    await page.goto(url);
+    await page.goto(`${url}/?${++loads}#token=staged-${loads}`);
     return stream;
+  }
+
+  return {
+    url,
+    open,
+    async play(page, scene) {
+      const opened = await open(page, scene);
+      await scene.act?.(page, opened);
+      await seen(page, scene.shows);
+      return opened;
+    },
+    stop() {
+      for (const socket of sockets.clients) socket.terminate();
+      stage.close().closeAllConnections();
+    },
   };
 }
 
-export async function playScene(page, open, scene) {
-  const stream = await open(scene);
-  await scene.act?.(page, stream);
-  await page.getByText(scene.shows).first().waitFor();
-}
+export type Stage = Awaited<ReturnType<typeof startStage>>;

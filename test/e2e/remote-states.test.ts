@@ -4,46 +4,34 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { type LiveServer, startLiveServer } from '../client/live-server.js';
 import { launchBrowser, onLan, openPage } from '../support/browser.js';
 import { describeWith } from '../support/needs.js';
+import { layoutFaults } from './any-engine.js';
 import { button, grab, heading, shownPosition, testPage, violations } from './pages.js';
 import { BOOK, MARKUP, RADIO, SCENES, SIZES, SONG, stateOf } from './remote-scenes.js';
-import { playScene, stageOn } from './remote-stage.js';
-
-/** What is cut off at the sides, needs scrolling to be reached, or is too small to tap. */
-function layoutFaults() {
-  const root = document.querySelector('dialog[open]') ?? document.body;
-  const faults = document.documentElement.scrollWidth > innerWidth ? ['The page is wider than the screen'] : [];
-  for (const control of root.querySelectorAll('button, input')) {
-    const { width, height, left, right, bottom } = (control.closest('label') ?? control).getBoundingClientRect();
-    const name = control.ariaLabel ?? control.textContent;
-    if (Math.min(width, height) < 43.9) faults.push(`${name} is ${width} by ${height}`);
-    if (left < 0 || right > innerWidth) faults.push(`${name} is cut off`);
-    if (root === document.body && bottom > innerHeight) faults.push(`${name} is below the screen`);
-  }
-  return faults;
-}
+import { type Stage, startStage } from './remote-stage.js';
 
 describeWith('chromium')('the remote, staged', () => {
   let server: LiveServer;
   let browser: Browser;
   let page: Page;
   let problems: string[];
-  let open: Awaited<ReturnType<typeof stageOn>>;
+  let stage: Stage;
+  const open = (scene) => stage.open(page, scene);
   beforeAll(async () => {
     [server, browser] = await Promise.all([startLiveServer(), launchBrowser()]);
     ({ page, problems } = await openPage(browser, { reducedMotion: 'reduce' }));
-    open = await stageOn(page, onLan(server.url));
+    stage = await startStage(server.url);
   });
-  afterAll(() => Promise.all([server?.stop(), browser?.close()]));
+  afterAll(() => Promise.all([stage?.stop(), server?.stop(), browser?.close()]));
 
   // Light and dark take turns, which halves the time: they differ in nothing but a few shared colours.
   it.each(Object.keys(SCENES).map((name, at) => [name, at % 2 ? 'light' : 'dark']))(
     'shows "%s" accessibly in %s, and fits each screen',
     async (name, colorScheme) => {
       await page.emulateMedia({ colorScheme });
-      await playScene(page, open, SCENES[name]);
+      await stage.play(page, SCENES[name]);
       for (const size of Object.values(SIZES).toReversed()) {
         await page.setViewportSize(size);
-        expect(await page.evaluate(layoutFaults), JSON.stringify(size)).toEqual([]);
+        expect(await layoutFaults(page), JSON.stringify(size)).toEqual([]);
       }
       expect(await violations(page)).toEqual([]);
       expect(problems.splice(0)).toEqual([]);
@@ -71,6 +59,24 @@ describeWith('chromium')('the remote, staged', () => {
     expect(bytes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(40_000);
   });
 
+  it('has a style that iOS 15 can read', async () => {
+    await open({ state: stateOf(SONG) });
+    const styles = await page.evaluate(() =>
+      Promise.all([...document.styleSheets].map(async ({ href }) => (await fetch(href)).text())),
+    );
+    expect(styles.join()).toContain('.sleeve');
+    // Container queries and their units, mixed colours, and ranges in media queries.
+    expect(styles.join()).not.toMatch(/@container|\dcq[whibm]|color-mix|@media[^{]*[<>]/);
+  });
+
+  it('shows the sharpest cover that the screen can use', async () => {
+    const iPhone = await testPage(browser, { viewport: SIZES.safari, deviceScaleFactor: 3 });
+    await stage.open(iPhone, { state: stateOf(SONG) });
+    await iPhone.locator('img.cover[src$="/1024"]').waitFor();
+    await open({ state: stateOf(SONG) });
+    await page.locator('img.cover[src$="/512"]').waitFor();
+  });
+
   it('is installable', async () => {
     await open({ state: stateOf(SONG) });
     const devtools = await page.context().newCDPSession(page);
@@ -91,13 +97,11 @@ describeWith('chromium')('the remote, staged', () => {
   });
 
   describe('controls', () => {
-    const sent = (stream) => stream.commands.map(({ type, id, ...command }) => command);
-
-    it('enables only what the player offers', async () => {
+    it('shows only what the player offers', async () => {
       await open({ state: { ...stateOf(RADIO), system: undefined } });
       await heading(page, RADIO.title);
-      const names = await page.locator('button:enabled').evaluateAll((all) => all.map((one) => one.ariaLabel));
-      expect(names).toEqual(['Switch app: Radio', 'Settings', 'Pause', 'Sleep timer']);
+      const names = await page.locator('button').evaluateAll((all) => all.map((one) => one.ariaLabel));
+      expect(names).toEqual(['Sleep timer', 'Switch app: Radio', 'Settings', 'Pause']);
     });
 
     it("answers a tap at once, and takes it back with the server's message", async () => {
@@ -118,17 +122,15 @@ describeWith('chromium')('the remote, staged', () => {
       await page.getByText('Arrived').waitFor();
       expect(await shownPosition(page)).toBe(150);
       await finger.release();
-      await expect
-        .poll(() => sent(stream))
-        .toEqual([{ action: 'seekto', player: 'mpv', seekTime: expect.closeTo(150.5, 0) }]);
+      await expect.poll(stream.sent).toEqual([{ action: 'seekto', player: 'mpv', seekTime: expect.closeTo(150.5, 0) }]);
       expect(await shownPosition(page)).toBe(150);
     });
 
     it('sends what each sheet says', async () => {
       const stream = await open({ state: stateOf(BOOK, SONG) });
       const steps = [
-        ['Chapters', 'Spring and neap', { action: 'seekto', player: 'vlc', seekTime: 2200 }],
-        ['Speed', '1.5×', { action: 'setrate', player: 'vlc', playbackRate: 1.5 }],
+        ['Chapters', 'Spring and neap', { action: 'seekto', player: BOOK.id, seekTime: 2200 }],
+        ['Speed', '1.5×', { action: 'setrate', player: BOOK.id, playbackRate: 1.5 }],
         ['Sleep timer', '30 min', { action: 'sleep', minutes: 30 }],
         ['Sleep timer', 'Turn off', { action: 'cancelsleep' }],
         ['Switch app', /^mpv/, { action: 'pin', player: 'mpv' }],
@@ -138,18 +140,21 @@ describeWith('chromium')('the remote, staged', () => {
         await page.getByRole('button', { name: opener }).tap();
         await page.getByRole('dialog').getByRole('button', { name: choice }).tap();
       }
-      await expect.poll(() => sent(stream)).toEqual(steps.map((step) => step[2]));
+      await expect.poll(stream.sent).toEqual(steps.map((step) => step[2]));
     });
 
-    it('closes a sheet that is pulled down', async () => {
-      await playScene(page, open, SCENES.speed);
-      const { x, y } = await page.getByRole('heading', { name: 'Speed' }).boundingBox();
-      const input = await page.context().newCDPSession(page);
-      const touch = (type, ...touchPoints) => input.send('Input.dispatchTouchEvent', { type, touchPoints });
-      await touch('touchStart', { x, y });
-      await touch('touchMove', { x, y: y + 100 });
-      await touch('touchEnd');
-      await page.getByRole('dialog').waitFor({ state: 'detached' });
+    it('reaches the outputs from one that has no volume, and switches back', async () => {
+      const stream = await stage.play(page, SCENES['fixed-sound']);
+      expect(await page.getByRole('slider', { name: 'System volume' }).count()).toBe(0);
+      await button(page, 'Speakers').tap();
+      await page.getByRole('dialog').locator('[aria-current=true]', { hasText: 'Speakers' }).waitFor();
+      await expect.poll(stream.sent).toEqual([{ action: 'setoutput', output: 'speakers' }]);
+    });
+
+    it('starts a player that has stopped and forgotten its track', async () => {
+      const stream = await stage.play(page, SCENES.stopped);
+      await button(page, 'Play VLC media player').tap();
+      await expect.poll(stream.sent).toEqual([{ action: 'play', player: 'app' }]);
     });
 
     it('has a key for each control, also after a click', async () => {
@@ -158,7 +163,7 @@ describeWith('chromium')('the remote, staged', () => {
       for (const key of ['Space', 'ArrowRight', 'p', 'ArrowUp', 'm', 's', 'r', 'Control+n'])
         await page.keyboard.press(key);
       await expect
-        .poll(() => sent(stream))
+        .poll(stream.sent)
         .toEqual([
           ...['nexttrack', 'pause', 'seekforward', 'previoustrack'].map((action) => ({ action, player: 'mpv' })),
           { action: 'setvolume', volume: 0.6 },
@@ -201,7 +206,7 @@ describeWith('chromium')('the remote, staged', () => {
     await expect.poll(lockScreen).toEqual({
       state: 'playing',
       actions: ['pause', 'seekto', 'nextslide'],
-      covers: BOOK.artwork.map(({ src }) => onLan(server.url) + src),
+      covers: BOOK.artwork.map(({ src }) => stage.url + src),
       chapters: 4,
       duration: BOOK.duration,
     });

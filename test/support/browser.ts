@@ -14,9 +14,10 @@ export function onLan(url) {
 
 /**
  * Starts the Chromium on PATH, which can resolve no name but loopback's. With `busAddress` it announces what it plays
- * on that session bus, as on a desktop; without, it has no bus.
+ * on that session bus, as on a desktop; without, it has no bus. `names` are more hosts that lead to loopback.
  */
-export function launchBrowser({ busAddress, args = [] } = {}) {
+export function launchBrowser({ busAddress, args = [], names = [] } = {}) {
+  const toLoopback = [LAN_HOST, ...names].map((name) => `MAP ${name} 127.0.0.1`).join(', ');
   return chromium.launch({
     executablePath: findProgram('chromium'),
     env: { ...process.env, DBUS_SESSION_BUS_ADDRESS: busAddress ?? 'disabled:' },
@@ -27,7 +28,7 @@ export function launchBrowser({ busAddress, args = [] } = {}) {
       '--disable-quic',
       '--disable-audio-output',
       '--no-proxy-server',
-      `--host-resolver-rules=MAP ${LAN_HOST} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost`,
+      `--host-resolver-rules=${toLoopback}, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost`,
       ...args,
     ],
   });

@@ -9,6 +9,7 @@ import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { startBus } from './bus.js';
+import { freePort } from './free-port.js';
 
 /** What Safari leaves of an iPhone's screen. */
 const IPHONE = { width: 390, height: 664 };
@@ -17,11 +18,6 @@ const miniBrowser = () =>
   readdirSync('/usr/lib')
     .map((folder) => `/usr/lib/${folder}/webkit2gtk-4.1/MiniBrowser`)
     .find((path) => existsSync(path));
-
-async function listen(server) {
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  return server.address().port;
-}
 
 /** A SOCKS 5 proxy that takes every name for loopback, so that `onLan` addresses work as they do in Chromium. */
 function loopbackProxy() {
@@ -52,8 +48,9 @@ async function startDesktop(bus, { colorScheme = 'light', reducedMotion, deviceS
   writeFileSync(join(gtk, 'gtk.css'), 'button, entry, toolbar, toolbar * { min-width: 0; padding: 0; margin: 0 }');
   writeFileSync(join(gtk, 'settings.ini'), `[Settings]\ngtk-enable-animations=${reducedMotion !== 'reduce'}\n`);
   const proxy = loopbackProxy();
+  await once(proxy.listen(0, '127.0.0.1'), 'listening');
   return {
-    args: [`--proxy=socks5://127.0.0.1:${await listen(proxy)}`],
+    args: [`--proxy=socks5://127.0.0.1:${proxy.address().port}`],
     env: {
       HOME: home,
       DISPLAY: `:${await display.ready((output) => /^\d+$/m.exec(output)?.[0])}`,
@@ -79,9 +76,7 @@ async function startDesktop(bus, { colorScheme = 'light', reducedMotion, deviceS
 export async function launchWebKit({ viewport = IPHONE, ...options } = {}) {
   const bus = await startBus();
   const desktop = await startDesktop(bus, options);
-  const spare = createServer();
-  const port = await listen(spare);
-  await once(spare.close(), 'close');
+  const port = await freePort();
   const driver = bus.run('WebKitWebDriver', [`--port=${port}`], { env: desktop.env });
   let base = `http://127.0.0.1:${port}`;
 
@@ -110,6 +105,8 @@ export async function launchWebKit({ viewport = IPHONE, ...options } = {}) {
       up: () => point({ type: 'pointerUp', button: 0 }),
     },
     keyboard: { type: (text) => ask('/actions', { actions: [{ type: 'key', id: 'keyboard', actions: keys(text) }] }) },
+    /** Aims all steps at a frame, until the next `goto`. The mouse still counts from the window's corner. */
+    frame: (id) => ask('/frame', { id }).then(() => page),
     async setViewportSize({ width, height }) {
       const inner = () => page.evaluate(() => [innerWidth, innerHeight]);
       const toolbar = (await ask('/window/rect')).height - (await inner())[1];

@@ -4,6 +4,7 @@ import { createPublisher } from '../../../src/client/index.js';
 import { messageOf } from '../../../src/protocol/errors.js';
 import { EntryForm } from '../shared/entry-form.js';
 import { SERVER_URL } from '../shared/server-address.js';
+import { useCommand } from '../shared/server-health.js';
 import { storedValue, takeFromAddress } from '../shared/stored-value.js';
 import { Player } from './player.js';
 
@@ -29,6 +30,8 @@ export function App(): JSX.Element {
     }
   }
 
+  const command = useCommand();
+
   function refused(reason: string): void {
     stored.clear();
     setToken(undefined);
@@ -39,8 +42,8 @@ export function App(): JSX.Element {
   return (
     <main>
       <EntryForm title="Web player" label="Token" button="Continue" kind="token" problem={problem} submit={enter}>
-        This page plays your files and shows up on every remote. Run{' '}
-        <code>nowplayd token create Player --scopes publish</code> and paste the token here.
+        This page plays your files and shows up on every remote. Paste a publishing token from the setup page, or from{' '}
+        <code>{command} token create Player --scopes publish</code>.
       </EntryForm>
     </main>
   );

@@ -113,14 +113,14 @@ function Deck({ playlist, track }: { playlist: Playlist; track: Track }): JSX.El
         />
       </div>
       <div class="transport">
-        <IconButton class="skip" icon="previous" label="Previous" act={playlist.previous} />
+        <IconButton class="previous" icon="previous" label="Previous" act={playlist.previous} />
         <IconButton
           class="play"
           icon={paused ? 'play' : 'pause'}
           label={paused ? 'Play' : 'Pause'}
           act={paused ? playlist.play : playlist.pause}
         />
-        <IconButton class="skip" icon="next" label="Next" act={playlist.hasNext ? playlist.next : undefined} />
+        <IconButton class="next" icon="next" label="Next" act={playlist.hasNext ? playlist.next : undefined} />
       </div>
     </section>
   );

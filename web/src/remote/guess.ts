@@ -16,13 +16,14 @@ export interface Details {
   repeat?: RepeatMode;
   volume?: number;
   muted?: boolean;
+  output?: string;
   minutes?: number;
   afterTrack?: boolean;
 }
 
 /** Undefined for a command whose outcome cannot be known, such as the next track. */
 export function guessOutcome(action: Action, details: Details, shown: State, now: number): Guess | undefined {
-  const { player: id, minutes, volume, muted } = details;
+  const { player: id, minutes, volume, muted, output } = details;
   if (action === 'unpin') return (state) => ({ ...state, pinned: undefined });
   if (action === 'cancelsleep') return (state) => ({ ...state, sleep: undefined });
   if (action === 'sleep') {
@@ -31,7 +32,12 @@ export function guessOutcome(action: Action, details: Details, shown: State, now
   if (id === undefined) {
     return ({ system, ...state }) => ({
       ...state,
-      system: system && { volume: volume ?? system.volume, muted: muted ?? system.muted },
+      system: system && {
+        ...system,
+        volume: volume ?? system.volume,
+        muted: muted ?? system.muted,
+        output: output ?? system.output,
+      },
     });
   }
   if (action === 'pin') return (state) => ({ ...state, pinned: id, nowPlaying: state.players[id] ?? state.nowPlaying });

@@ -2,7 +2,7 @@
 
 import type { Player } from '../../../src/protocol/state.js';
 import { NEXT_REPEAT } from '../../../src/protocol/steps.js';
-import type { Controls } from './use-controls.js';
+import { accepts, type Controls } from './use-controls.js';
 
 type Intent = (() => void) | undefined;
 
@@ -21,6 +21,8 @@ export function stepRepeat({ offer }: Controls, player: Player | undefined): Int
 
 /** The system output or a player, as one volume control. */
 export interface Volume {
+  /** Tells two players of one name apart. */
+  key: string;
   label: string;
   level: number;
   muted: boolean;
@@ -28,9 +30,9 @@ export interface Volume {
   flipMute?: () => void;
 }
 
-export function systemVolume({ state: { system }, online, send }: Controls): Volume | undefined {
-  if (!system) return undefined;
-  const volume = { label: 'System volume', level: system.volume, muted: system.muted };
+function systemVolume({ state: { system }, online, send }: Controls): Volume | undefined {
+  if (!system || system.fixedVolume) return undefined;
+  const volume = { key: '', label: 'System volume', level: system.volume, muted: system.muted };
   if (!online) return volume;
   return {
     ...volume,
@@ -42,9 +44,10 @@ export function systemVolume({ state: { system }, online, send }: Controls): Vol
   };
 }
 
-export function playerVolume({ offer, send }: Controls, player: Player | undefined): Volume | undefined {
-  if (player?.volume === undefined) return undefined;
+function playerVolume({ offer, send }: Controls, player: Player | undefined): Volume | undefined {
+  if (player?.volume === undefined || !accepts(player, 'setvolume')) return undefined;
   return {
+    key: player.id,
     label: `${player.name} volume`,
     level: player.volume,
     muted: player.volume === 0,
@@ -56,4 +59,10 @@ export function playerVolume({ offer, send }: Controls, player: Player | undefin
 /** The one volume that the main screen and the keyboard change. */
 export function mainVolume(controls: Controls, player: Player | undefined): Volume | undefined {
   return systemVolume(controls) ?? playerVolume(controls, player);
+}
+
+/** Each volume that can be set. */
+export function volumesOf(controls: Controls): Volume[] {
+  const players = Object.values(controls.state.players).map((player) => playerVolume(controls, player));
+  return [systemVolume(controls), ...players].filter((volume) => volume !== undefined);
 }

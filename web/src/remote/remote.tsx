@@ -1,118 +1,73 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 import { markAsEcho } from '../../../src/protocol/echo-mark.js';
-import type { Player, State } from '../../../src/protocol/state.js';
 import { coverAddress } from '../shared/cover.js';
-import { Icon } from '../shared/icon.js';
-import { IconButton } from '../shared/icon-button.js';
-import { Message, Toast, useNotice, Waiting } from '../shared/message.js';
+import { Toast, useNotice, Waiting } from '../shared/message.js';
 import { playerOf, titleOf } from '../shared/track-text.js';
 import { useConnection } from '../shared/use-connection.js';
+import { Header } from './header.js';
 import { useLockScreen } from './lock-screen/use-lock-screen.js';
+import { NothingPlaying } from './nothing-playing.js';
 import { NowPlaying } from './now-playing.js';
-import { OpenSheet, type SheetName } from './sheets/open-sheet.js';
+import type { Pairing } from './pairing/use-pairing.js';
+import { ServerGone } from './server-gone.js';
+import { OpenSheet, outlives, type SheetName } from './sheets/open-sheet.js';
 import { SettingsSheet } from './sheets/settings-sheet.js';
 import { Sheet } from './sheets/sheet.js';
 import { useShortcuts } from './shortcuts.js';
-import { NothingPlaying } from './sources.js';
 import { useBackdrop } from './use-backdrop.js';
+import { useComputerName } from './use-computer-name.js';
 import { useControls } from './use-controls.js';
 
-interface RemoteProps {
-  token: string;
-  unpair(reason?: string): void;
-}
-
-export function Remote({ token, unpair }: RemoteProps): JSX.Element {
+export function Remote({ token, pairing }: { token: string; pairing: Pairing }): JSX.Element {
   const { connection, gone } = useConnection(token);
+  const { status } = connection;
+  const computer = useComputerName(token, status === 'open');
   const [notice, notify] = useNotice();
   const known = useControls(connection, notify);
   const controls = gone ? undefined : known;
   const player = playerOf(controls?.state.nowPlaying);
   const [sheet, setSheet] = useState<SheetName>();
   const lockScreen = useLockScreen({ connection, token, gone, notify });
-  const close = (): void => setSheet(undefined);
-  const { status } = connection;
 
   useShortcuts(sheet ? undefined : controls, () => setSheet('Settings'));
   useBackdrop(coverAddress(player?.artwork, 96));
 
-  useEffect(() => {
-    if (status === 'closed') unpair('This device’s access was revoked. Pair it again to carry on.');
+  useLayoutEffect(() => {
+    if (status === 'open') pairing.accepted();
+    if (status === 'closed') pairing.refused();
   }, [status]);
 
-  // A sheet about a player means nothing once there is none.
-  useEffect(() => setSheet((name) => (name === 'Settings' ? name : undefined)), [!player]);
+  useEffect(() => setSheet((name) => (name && outlives(name, controls) ? name : undefined)), [!controls, !player]);
 
-  const pageTitle = player ? [titleOf(player), player.artist].filter(Boolean).join(' · ') : 'nowplayd';
+  const pageTitle = player ? [titleOf(player), player.artist].filter(Boolean).join(' · ') : (computer ?? 'nowplayd');
   useEffect(() => {
     // A browser announces the page's title whenever it has no metadata, so that needs the mark too.
     document.title = markAsEcho(pageTitle);
   }, [pageTitle]);
 
   return (
-    <main class="screen">
-      <header>
-        <div class="whence" role="status">
-          {controls && !controls.online ? (
-            <span class="chip">
-              <span class="spinner" />
-              Reconnecting…
-            </span>
-          ) : (
-            controls && <PlayerChip state={controls.state} player={player} open={() => setSheet('Players')} />
-          )}
-        </div>
-        <IconButton icon="more" label="Settings" act={() => setSheet('Settings')} />
-      </header>
+    <main class={player ? 'screen with-player' : 'screen'}>
+      <Header controls={controls} computer={computer} open={setSheet} />
 
       {controls && player && <NowPlaying controls={controls} player={player} open={setSheet} />}
-      {controls && !player && <NothingPlaying token={token} />}
-      {!controls && (gone ? <ServerGone retry={() => connection.check()} /> : <Waiting text="Connecting…" />)}
+      {controls && !player && <NothingPlaying controls={controls} token={token} open={setSheet} />}
+      {!controls &&
+        (gone ? <ServerGone connection={connection} computer={computer} /> : <Waiting text="Connecting…" />)}
 
       {sheet ? (
-        <Sheet title={sheet} close={close}>
-          {sheet === 'Settings' ? (
-            <SettingsSheet token={token} lockScreen={lockScreen} unpair={() => unpair()} />
-          ) : (
-            controls && <OpenSheet name={sheet} controls={controls} close={close} />
-          )}
-          {/* An open dialog covers and silences all that is outside it. */}
-          <Toast notice={notice} />
+        <Sheet title={sheet} notice={notice} onClosed={() => setSheet(undefined)}>
+          {(close) =>
+            sheet === 'Settings' ? (
+              <SettingsSheet token={token} computer={computer} lockScreen={lockScreen} unpair={pairing.forget} />
+            ) : (
+              controls && <OpenSheet name={sheet} controls={controls} close={close} />
+            )
+          }
         </Sheet>
       ) : (
         <Toast notice={notice} />
       )}
     </main>
-  );
-}
-
-function PlayerChip({ state, player, open }: { state: State; player?: Player; open(): void }): JSX.Element | null {
-  const count = Object.keys(state.players).length;
-  if (count === 0) return null;
-  const name = player?.name ?? 'Choose a player';
-  const others = player && count > 1 ? ` +${count - 1}` : '';
-  return (
-    <button type="button" class="chip" aria-label={`Switch app: ${name}${others}`} onClick={open}>
-      {state.pinned && <Icon name="pin" />}
-      <span class="one-line" dir="auto">
-        {name}
-      </span>
-      {others && <span class="count">{others}</span>}
-      <Icon name="down" />
-    </button>
-  );
-}
-
-function ServerGone({ retry }: { retry(): void }): JSX.Element {
-  return (
-    <Message icon="offline" title="Can’t reach your computer">
-      <p>
-        Check that <b>{location.host}</b> is awake, runs nowplayd and is on this network. The remote keeps trying.
-      </p>
-      <button type="button" class="secondary" onClick={retry}>
-        Try now
-      </button>
-    </Message>
   );
 }

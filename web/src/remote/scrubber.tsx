@@ -13,10 +13,11 @@ export function chapterAt(chapters: Chapter[], position: number): Chapter | unde
   return chapters.findLast(({ startTime }) => startTime <= position + 0.5);
 }
 
-export function Scrubber({ controls, player }: { controls: Controls; player: Player }): JSX.Element {
+export function Scrubber({ controls, player }: { controls: Controls; player: Player }): JSX.Element | null {
   const position = usePosition(controls.connection, player);
   const { duration, live, chapterInfo: chapters = [] } = player;
 
+  if (position === undefined && !duration && !live) return null;
   if (position === undefined || !duration) {
     return (
       <div class="scrubber">

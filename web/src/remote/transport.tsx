@@ -4,7 +4,7 @@ import type { Player } from '../../../src/protocol/state.js';
 import { Icon, type IconName } from '../shared/icon.js';
 import { IconButton } from '../shared/icon-button.js';
 import { playOrPause } from './intents.js';
-import type { Controls } from './use-controls.js';
+import { accepts, type Controls } from './use-controls.js';
 
 interface Props {
   controls: Controls;
@@ -28,27 +28,33 @@ const extrasOf = (player: Player): typeof EXTRAS => EXTRAS.filter(([action]) => 
 
 /** A slide deck or a call has no use for a row of dead transport buttons. */
 export function hasOnlyExtras(player: Player): boolean {
-  return extrasOf(player).length > 0 && !TRANSPORT.some((action) => player.actions.includes(action));
+  return extrasOf(player).length > 0 && !accepts(player, ...TRANSPORT);
 }
 
-export function PlayButton({ controls, player, suffix = '' }: Props & { suffix?: string }): JSX.Element {
-  const act = playOrPause(controls, player);
+export function PlayButton({ controls, player, suffix = '' }: Props & { suffix?: string }): JSX.Element | null {
   const playing = player.playbackState === 'playing';
+  if (accepts(player, playing ? 'pause' : 'play', 'toggle')) {
+    const [icon, label] = playing ? (['pause', 'Pause'] as const) : (['play', 'Play'] as const);
+    return <IconButton class="play" icon={icon} label={label + suffix} act={playOrPause(controls, player)} />;
+  }
   // Some live streams can be stopped but not paused.
-  const stop = playing && !act ? controls.offer(player, 'stop') : undefined;
-  const [icon, label]: [IconName, string] = stop ? ['stop', 'Stop'] : playing ? ['pause', 'Pause'] : ['play', 'Play'];
-  return <IconButton class="play" icon={icon} label={label + suffix} act={act ?? stop} />;
+  if (!playing || !accepts(player, 'stop')) return null;
+  return <IconButton class="play" icon="stop" label={`Stop${suffix}`} act={controls.offer(player, 'stop')} />;
 }
 
+/** Each button has its own place, so that none moves under a finger when another comes or goes. */
 export function Transport({ controls, player }: Props): JSX.Element {
-  const { offer } = controls;
+  const button = (action: PlayerAction, icon: IconName, label: string): JSX.Element | false =>
+    accepts(player, action) && (
+      <IconButton class={icon} icon={icon} label={label} act={controls.offer(player, action)} />
+    );
   return (
-    <div class="transport">
-      <IconButton icon="back" label="Back 10 seconds" act={offer(player, 'seekbackward')} />
-      <IconButton class="skip" icon="previous" label="Previous" act={offer(player, 'previoustrack')} />
+    <div class={accepts(player, 'previoustrack', 'nexttrack') ? 'transport with-tracks' : 'transport'}>
+      {button('seekbackward', 'back', 'Back 10 seconds')}
+      {button('previoustrack', 'previous', 'Previous')}
       <PlayButton controls={controls} player={player} />
-      <IconButton class="skip" icon="next" label="Next" act={offer(player, 'nexttrack')} />
-      <IconButton icon="forward" label="Forward 10 seconds" act={offer(player, 'seekforward')} />
+      {button('nexttrack', 'next', 'Next')}
+      {button('seekforward', 'forward', 'Forward 10 seconds')}
     </div>
   );
 }

@@ -15,6 +15,11 @@ export interface Controls {
   offer(player: Player | undefined, action: PlayerAction, details?: Details): (() => void) | undefined;
 }
 
+/** Whether a player has a use for a control. Unlike `offer`, this holds through a hiccup, so that nothing jumps. */
+export function accepts(player: Player, ...actions: PlayerAction[]): boolean {
+  return actions.some((action) => player.actions.includes(action));
+}
+
 /** A reply may overtake the state frame that shows its effect, so a guess outlives it by this much. */
 const LINGER_MS = 300;
 

@@ -1,9 +1,14 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useRef } from 'preact/hooks';
+import type { Player } from '../../../src/protocol/state.js';
 import { VOLUME_STEP } from '../../../src/protocol/steps.js';
+import { Icon } from '../shared/icon.js';
 import { IconButton } from '../shared/icon-button.js';
 import { Slider } from '../shared/slider.js';
-import type { Volume } from './intents.js';
+import { mainVolume, type Volume, volumesOf } from './intents.js';
+import { currentOutput, outputIcon, outputsOf } from './outputs.js';
+import type { SheetName } from './sheets/open-sheet.js';
+import type { Controls } from './use-controls.js';
 
 /** The least time between two commands of one drag. */
 const PACE_MS = 80;
@@ -30,7 +35,7 @@ export function VolumeRow({ volume, children }: { volume: Volume; children?: Com
     <div class={muted ? 'volume muted' : 'volume'}>
       <IconButton icon={muted ? 'muted' : 'volume'} label={`Mute ${label}`} pressed={muted} act={flipMute} />
       <Slider
-        key={label}
+        key={volume.key}
         label={label}
         value={level}
         max={1}
@@ -40,6 +45,34 @@ export function VolumeRow({ volume, children }: { volume: Volume; children?: Com
         preview={preview}
         caption={(shown) => children || <span class="percent">{percent(shown)}</span>}
       />
+    </div>
+  );
+}
+
+interface SoundRowProps {
+  controls: Controls;
+  player?: Player;
+  open(sheet: SheetName): void;
+}
+
+/** The main volume, and the way to the other volumes and the outputs, which stays even with no volume to set. */
+export function SoundRow({ controls, player, open }: SoundRowProps): JSX.Element | null {
+  const volume = mainVolume(controls, player);
+  const hasOutputs = outputsOf(controls).length > 0;
+  const hasMore = hasOutputs || volumesOf(controls).length > (volume ? 1 : 0);
+  const output = currentOutput(controls)?.name;
+  const icon = hasOutputs ? outputIcon(output) : 'mixer';
+  const label = hasOutputs ? 'Volumes and outputs' : 'All volumes';
+  const act = (): void => open('Sound');
+  if (volume)
+    return <VolumeRow volume={volume}>{hasMore && <IconButton icon={icon} label={label} act={act} />}</VolumeRow>;
+  if (!hasMore) return null;
+  return (
+    <div class="volume">
+      <button type="button" class="worded" title={label} onClick={act}>
+        <Icon name={icon} />
+        <span class="one-line">{output ?? label}</span>
+      </button>
     </div>
   );
 }

@@ -3,7 +3,7 @@ import { useEffect, useState } from 'preact/hooks';
 import type { MediaImage } from '../../../src/protocol/state.js';
 import { onServer } from './server-address.js';
 
-interface Picture {
+export interface Picture {
   src: string;
   /** Width over height: the cover of a video is seldom square. */
   ratio: number;
@@ -21,7 +21,7 @@ export function coverAddress(artwork: MediaImage[] | undefined, side: number): s
 const GRACE_MS = 400;
 
 /** The picture at an address once it has loaded, so that one cover gives way to the next with no blank between. */
-function usePicture(address: string | undefined): Picture | undefined {
+export function usePicture(address: string | undefined): Picture | undefined {
   const [picture, setPicture] = useState(address ? undefined : NO_COVER);
   useEffect(() => {
     const timer = setTimeout(() => setPicture(NO_COVER), address ? GRACE_MS * 5 : GRACE_MS);
@@ -46,6 +46,9 @@ function usePicture(address: string | undefined): Picture | undefined {
 /** Decoration: the title always stands beside it. */
 export function Cover({ artwork, side }: { artwork?: MediaImage[]; side: number }): JSX.Element {
   const picture = usePicture(coverAddress(artwork, side));
-  if (!picture) return <span class="cover" />;
+  return picture ? <CoverImage picture={picture} /> : <span class="cover" />;
+}
+
+export function CoverImage({ picture }: { picture: Picture }): JSX.Element {
   return <img class="cover" src={picture.src} alt="" draggable={false} style={{ '--ratio': picture.ratio }} />;
 }

@@ -1,5 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useRef, useState } from 'preact/hooks';
+import { useRef } from 'preact/hooks';
+import { useDrag } from './use-drag.js';
+import { useRerender } from './use-rerender.js';
 
 interface SliderProps {
   label: string;
@@ -21,41 +23,43 @@ interface SliderProps {
 
 const KEY_DIRECTIONS: Record<string, number> = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 };
 
+/** A finger that strays this far from the rail moves it at half speed, and at a tenth further out. */
+const FINE_PX = 100;
+
 /**
- * While a finger is down, its value is shown and `value` is not. The range input serves keyboards and screen readers
- * only, since iOS moves one only when its thumb is hit exactly.
+ * A mouse puts the value where it points. A finger only moves it on from where it was, so that no stray tap makes it
+ * leap. While either is down, its value is shown and `value` is not. The range input serves keyboards and screen
+ * readers only, since iOS moves one only when its thumb is hit exactly.
  */
 export function Slider(props: SliderProps): JSX.Element {
   const { label, max, keyStep, commit, notches = [] } = props;
-  const [dragged, setDragged] = useState<number>();
-  const finger = useRef<number | undefined>(undefined);
-  const value = dragged ?? props.value;
-  const within = (wanted: number): number => Math.round(Math.min(Math.max(wanted, 0), max) * 100) / 100;
+  const dragged = useRef<number | undefined>(undefined);
+  const rerender = useRerender();
+  const clamp = (wanted: number): number => Math.min(Math.max(wanted, 0), max);
+  const within = (wanted: number): number => Math.round(clamp(wanted) * 100) / 100;
+  const value = dragged.current === undefined ? props.value : within(dragged.current);
 
-  function valueAt({ currentTarget, clientX }: PointerEvent): number {
-    const { left, width } = (currentTarget as Element).getBoundingClientRect();
-    return within(((clientX - left) / width) * max);
-  }
-
-  function grab(event: PointerEvent): void {
-    if (!commit || event.button !== 0 || finger.current !== undefined) return;
-    finger.current = event.pointerId;
-    (event.currentTarget as Element).setPointerCapture(event.pointerId);
-    move(event);
-  }
-
-  function move(event: PointerEvent): void {
-    if (event.pointerId !== finger.current) return;
-    setDragged(valueAt(event));
-    props.preview?.(valueAt(event));
-  }
-
-  function release(event: PointerEvent): void {
-    if (event.pointerId !== finger.current) return;
-    finger.current = undefined;
-    if (event.type === 'pointerup') commit?.(valueAt(event));
-    setDragged(undefined);
-  }
+  const drag = useDrag({
+    axis: 'x',
+    mouseAtOnce: true,
+    accepts: () => commit !== undefined,
+    move({ step, aside, event }) {
+      const { left, width } = (event.currentTarget as Element).getBoundingClientRect();
+      const pace = Math.max(1 / (1 + (aside / FINE_PX) ** 4), 0.1);
+      dragged.current = clamp(
+        event.pointerType === 'mouse'
+          ? ((event.clientX - left) / width) * max
+          : (dragged.current ?? props.value) + (step / width) * max * pace,
+      );
+      props.preview?.(within(dragged.current));
+      rerender();
+    },
+    end(outcome) {
+      if (outcome && dragged.current !== undefined) commit?.(within(dragged.current));
+      dragged.current = undefined;
+      rerender();
+    },
+  });
 
   function step(event: KeyboardEvent): void {
     const direction = KEY_DIRECTIONS[event.key];
@@ -66,14 +70,7 @@ export function Slider(props: SliderProps): JSX.Element {
 
   return (
     <>
-      <div
-        class={dragged === undefined ? 'slider' : 'slider held'}
-        style={{ '--part': value / max }}
-        onPointerDown={grab}
-        onPointerMove={move}
-        onPointerUp={release}
-        onPointerCancel={release}
-      >
+      <div class={dragged.current === undefined ? 'slider' : 'slider held'} style={{ '--part': value / max }} {...drag}>
         <input
           type="range"
           aria-label={label}

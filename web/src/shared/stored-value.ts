@@ -27,9 +27,14 @@ export function storedValue(key: string): Store {
   };
 }
 
-/** Reads `#name=value` and takes it out of the address, so that a secret stays out of history and bookmarks. */
+/** Reads `#name=value`. A plus sign stays one, since a token of the user's own choosing may hold some. */
+export function readFromAddress(name: string): string | undefined {
+  return new URLSearchParams(location.hash.slice(1).replaceAll('+', '%2B')).get(name)?.trim() || undefined;
+}
+
+/** Also takes it out of the address, so that a secret stays out of history and bookmarks. */
 export function takeFromAddress(name: string): string | undefined {
-  const value = new URLSearchParams(location.hash.slice(1)).get(name);
-  if (value !== null) history.replaceState(null, '', location.pathname + location.search);
-  return value || undefined;
+  const value = readFromAddress(name);
+  if (value) history.replaceState(null, '', location.pathname + location.search);
+  return value;
 }

@@ -15,7 +15,7 @@ export function useConnection(token: string, player?: string): { connection: Con
   const { status, state } = connection;
 
   useLayoutEffect(() => {
-    const undo = [connection.on('state', () => rerender()), connection.on('status', () => rerender())];
+    const undo = (['state', 'status', 'failure'] as const).map((event) => connection.on(event, () => rerender()));
     return () => {
       for (const stop of undo) stop();
       connection.close();

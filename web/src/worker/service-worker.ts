@@ -10,7 +10,7 @@ declare const BUILD: { name: string; assets: string[] };
 
 const SHELL_CACHE = `nowplayd-shell-${BUILD.name}`;
 const COVER_CACHE = 'nowplayd-covers';
-/** The server sends no cover larger than 512 px, so a count bounds the bytes too. */
+/** The server sends no cover larger than 1024 px, so a count bounds the bytes too. */
 const MAX_COVERS = 120;
 
 const addressOf = (path: string): string => new URL(path, self.location.href).href;

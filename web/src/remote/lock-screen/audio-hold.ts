@@ -15,7 +15,9 @@ export class AudioHold {
   private interrupted = false;
   private pausingItself = false;
 
-  constructor() {
+  /** `onRestart` runs whenever the audio starts or loops, at which WebKit takes its position for the track's. */
+  constructor(onRestart: () => void) {
+    this.audio.onplaying = this.audio.onseeked = onRestart;
     this.audio.onplay = () => {
       this.startedAt = Date.now();
     };
@@ -39,6 +41,7 @@ export class AudioHold {
   };
 
   dispose(): void {
+    this.audio.onplaying = this.audio.onseeked = null;
     for (const gesture of GESTURES) removeEventListener(gesture, this.resume);
     this.set('released');
     URL.revokeObjectURL(this.source);

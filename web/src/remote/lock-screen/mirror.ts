@@ -5,6 +5,7 @@ import { positionAt } from '../../../../src/protocol/position.js';
 import type { MediaImage, Player } from '../../../../src/protocol/state.js';
 import { onServer } from '../../shared/server-address.js';
 import { titleOf } from '../../shared/track-text.js';
+import { lockScreenActions } from './lock-screen-actions.js';
 
 export type ActionHandler = (action: MediaSessionAction, details: MediaSessionActionDetails) => void;
 
@@ -46,13 +47,11 @@ export function mirror(player: Player | undefined, now: number, handle: ActionHa
     session.setPositionState?.();
   }
 
+  const offered = player ? lockScreenActions(player, navigator.userAgent) : [];
   for (const action of MEDIA_SESSION_ACTIONS) {
     const handler: MediaSessionActionHandler = (details) => handle(action, details);
     try {
-      session.setActionHandler(
-        action as globalThis.MediaSessionAction,
-        player?.actions.includes(action) ? handler : null,
-      );
+      session.setActionHandler(action as globalThis.MediaSessionAction, offered.includes(action) ? handler : null);
     } catch {
       // Browsers throw for the actions that they do not know.
     }

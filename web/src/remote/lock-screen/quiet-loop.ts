@@ -1,13 +1,13 @@
-/** Android gives no controls to audio of five seconds or less. */
-const SECONDS = 10;
+import { ECHO_SECONDS } from '../../../../src/protocol/echo-mark.js';
+
 const SAMPLE_RATE = 8000;
 /** Browsers ignore true silence. At 20 Hz and -60 dB the tone counts as sound, yet nobody can hear it. */
 const HERTZ = 20;
 const AMPLITUDE = 33;
 
-/** A WAV file, 16-bit mono, that loops without a click. */
+/** A WAV file, 16-bit mono, that loops without a click. Android gives no controls to five seconds or less. */
 export function quietLoop(): Blob {
-  const samples = Int16Array.from({ length: SECONDS * SAMPLE_RATE }, (_, at) =>
+  const samples = Int16Array.from({ length: Math.round(ECHO_SECONDS * SAMPLE_RATE) }, (_, at) =>
     Math.round(AMPLITUDE * Math.sin((2 * Math.PI * HERTZ * at) / SAMPLE_RATE)),
   );
   const long = (...values: number[]): Uint32Array<ArrayBuffer> => Uint32Array.from(values);

@@ -8,7 +8,13 @@ import { SleepSheet } from './sleep-sheet.js';
 import { VolumeSheet } from './volume-sheet.js';
 
 /** Each name is also its sheet's heading. */
-export type SheetName = 'Players' | 'Volume' | 'Sleep timer' | 'Speed' | 'Chapters' | 'Settings';
+export type SheetName = 'Players' | 'Sound' | 'Sleep timer' | 'Speed' | 'Chapters' | 'Settings';
+
+/** Whether a sheet still means anything, now that the player or the server may have gone. */
+export function outlives(name: SheetName, controls: Controls | undefined): boolean {
+  if (name === 'Speed' || name === 'Chapters') return playerOf(controls?.state.nowPlaying) !== undefined;
+  return name === 'Settings' || controls !== undefined;
+}
 
 interface OpenSheetProps {
   name: Exclude<SheetName, 'Settings'>;
@@ -18,7 +24,7 @@ interface OpenSheetProps {
 
 export function OpenSheet({ name, ...props }: OpenSheetProps): JSX.Element | null {
   if (name === 'Players') return <PlayersSheet {...props} />;
-  if (name === 'Volume') return <VolumeSheet controls={props.controls} />;
+  if (name === 'Sound') return <VolumeSheet controls={props.controls} />;
   if (name === 'Sleep timer') return <SleepSheet {...props} />;
   const player = playerOf(props.controls.state.nowPlaying);
   if (!player) return null;

@@ -24,6 +24,7 @@ export function useTimeLeft({ state: { sleep }, connection }: Controls): string 
 export function SleepSheet({ controls, close }: { controls: Controls; close(): void }): JSX.Element {
   const { state, online, send } = controls;
   const left = useTimeLeft(controls);
+  const player = playerOf(state.nowPlaying);
   const afterTrack = state.sleep !== undefined && 'afterTrack' in state.sleep;
   const sleep = (details: Details): (() => void) | undefined => (online ? () => send('sleep', details) : undefined);
   return (
@@ -35,13 +36,11 @@ export function SleepSheet({ controls, close }: { controls: Controls; close(): v
           </Choice>
         ))}
       </div>
-      <Choice
-        current={afterTrack}
-        choose={playerOf(state.nowPlaying)?.live ? undefined : sleep({ afterTrack: true })}
-        done={close}
-      >
-        <Words main="End of this track" />
-      </Choice>
+      {player && !player.live && (
+        <Choice current={afterTrack} choose={sleep({ afterTrack: true })} done={close}>
+          <Words main="End of this track" />
+        </Choice>
+      )}
       {left && (
         <Choice choose={online ? () => send('cancelsleep') : undefined} done={close}>
           <span class="danger">Turn off the timer</span>

@@ -1,17 +1,14 @@
 import type { JSX } from 'preact';
-import { playerVolume, systemVolume, type Volume } from '../intents.js';
+import { Icon } from '../../shared/icon.js';
+import { volumesOf } from '../intents.js';
+import { currentOutput, outputIcon, outputsOf } from '../outputs.js';
 import type { Controls } from '../use-controls.js';
 import { VolumeRow } from '../volume-row.js';
-
-/** Each volume there is, with a key that tells two players of one name apart. */
-export function volumesOf(controls: Controls): (Volume & { key: string })[] {
-  return [undefined, ...Object.values(controls.state.players)].flatMap((player) => {
-    const volume = player ? playerVolume(controls, player) : systemVolume(controls);
-    return volume ? [{ ...volume, key: player?.id ?? '' }] : [];
-  });
-}
+import { Choice, Words } from './sheet.js';
 
 export function VolumeSheet({ controls }: { controls: Controls }): JSX.Element {
+  const { state, online, send } = controls;
+  const outputs = outputsOf(controls);
   return (
     <>
       {volumesOf(controls).map((volume) => (
@@ -20,6 +17,33 @@ export function VolumeSheet({ controls }: { controls: Controls }): JSX.Element {
           <VolumeRow volume={volume} />
         </div>
       ))}
+      {state.system?.fixedVolume && (
+        <p class="footnote">
+          {currentOutput(controls)?.name ?? 'This output'} has no volume that the computer can set.
+        </p>
+      )}
+      {state.system?.fixedVolume && state.system.muted && (
+        <Choice choose={online ? () => send('setmuted', { muted: false }) : undefined}>
+          <Icon name="muted" />
+          Unmute
+        </Choice>
+      )}
+      {outputs.length > 0 && (
+        <>
+          <h3>Play through</h3>
+          {/* The sheet stays open, since the new output has a volume of its own to look at. */}
+          {outputs.map(({ id, name }) => (
+            <Choice
+              key={id}
+              current={id === state.system?.output}
+              choose={online ? () => send('setoutput', { output: id }) : undefined}
+            >
+              <Icon name={outputIcon(name)} />
+              <Words main={name} />
+            </Choice>
+          ))}
+        </>
+      )}
     </>
   );
 }
