@@ -6,8 +6,14 @@ export type { Action, MediaSessionAction } from '../protocol/actions.js';
 export type { CommandParameters, CommandReply } from '../protocol/commands.js';
 export { markAsEcho } from '../protocol/echo-mark.js';
 export { type ErrorCode, NowplaydError } from '../protocol/errors.js';
-export type { MediaImage, NowPlaying, Player, State } from '../protocol/state.js';
-export { type Controller, type ControllerEvents, type ControllerOptions, createController } from './controller.js';
+export type { MediaImage, NowPlaying, Player, State, SystemOutput } from '../protocol/state.js';
+export {
+  type Controller,
+  type ControllerEvents,
+  type ControllerOptions,
+  createController,
+  type SoundOutput,
+} from './controller.js';
 export type { Unsubscribe } from './emitter.js';
 export { MediaMetadata, type MediaMetadataInit } from './media-metadata.js';
 export {
