@@ -1,11 +1,12 @@
 /** With SCREENSHOTS=FOLDER, this draws every state there in both engines, both themes and two sizes. */
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
-import { launchBrowser } from '../support/browser.js';
+import { startApp } from '../support/app.js';
+import { launchBrowser, onLan } from '../support/browser.js';
 import { describeWith } from '../support/needs.js';
 import { launchWebKit } from '../support/webkit.js';
 import { testPage, violations } from './pages.js';
-import { SCENES } from './setup-scenes.js';
+import { enter, press, SCENES, shows } from './setup-scenes.js';
 
 const { SCREENSHOTS } = process.env;
 const DESKTOP = { width: 1200, height: 800 };
@@ -68,5 +69,28 @@ describeWith(
     const page = await launchWebKit({ ...look, reducedMotion: 'reduce' });
     onTestFinished(page.close);
     await check(page, 'webkit', scene, look);
+  });
+
+  it('copies over plain HTTP', async () => {
+    const app = await startApp();
+    const page = await launchWebKit({ reducedMotion: 'reduce' });
+    onTestFinished(page.close);
+    await enter(page, { ...app, url: onLan(app.url) });
+    await press(page, 'Make a token');
+    await shows(page, 'Script token');
+    // Only a real click may copy.
+    const { x, y } = await page.evaluate(() => {
+      const copy = document.querySelector('.field button');
+      copy.scrollIntoView({ block: 'center' });
+      addEventListener('copy', ({ target }) => {
+        window.copied = target.value.slice(target.selectionStart, target.selectionEnd);
+      });
+      return copy.getBoundingClientRect().toJSON();
+    });
+    await page.mouse.move(x + 30, y + 20);
+    await page.mouse.down();
+    await page.mouse.up();
+    await shows(page, 'Copied');
+    expect(app.tokens.verify(await page.evaluate(() => window.copied)).scopes).toEqual(['read', 'control']);
   });
 });

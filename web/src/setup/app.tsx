@@ -23,18 +23,19 @@ async function trade(code: string): Promise<string> {
 }
 
 function Locked({ problem }: { problem?: string }): JSX.Element {
-  const [command, setCommand] = useState('nowplayd');
+  const [command, setCommand] = useState<string>();
   useEffect(() => {
     request<Health>({ url: SERVER_URL }, '/healthz').then(
       (health) => setCommand(health.command),
-      () => {},
+      () => setCommand('nowplayd'),
     );
   }, []);
+  if (!command) return <Waiting text="Opening…" />;
   return (
-    <Message icon="screen" title="Open this page from the computer">
+    <Message icon="screen" title="This page is for the owner">
       <p>
-        Only its owner may come in. Follow the setup link that nowplayd printed as it started, or run this
-        {command === 'nowplayd' ? '' : ' in nowplayd’s folder'}:
+        Follow the setup link that nowplayd printed as it started, or run this
+        {command === 'nowplayd' ? ' on its computer' : ' in its folder'}:
       </p>
       <code class="command">{command} open</code>
       <p role="alert">{problem && <span class="danger">{problem}</span>}</p>
