@@ -66,7 +66,8 @@ export async function startServer({ settings, log, clock, env }: ServerDeps): Pr
     const hub = new Hub({
       log,
       clock,
-      loadCover: (ref) => artwork.addFromPlayer(ref).catch((error) => void log.debug(`No cover: ${messageOf(error)}`)),
+      loadCover: (ref, signal) =>
+        artwork.addFromPlayer(ref, signal).catch((error) => void log.debug(`No cover: ${messageOf(error)}`)),
     });
     const published = new PublishedSource({ clock, loadPicture: (text) => artwork.add(text) });
     tokens.onRevoke((id) => published.removeAllOf(id));

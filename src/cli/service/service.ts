@@ -49,7 +49,7 @@ async function writeDefinition(file: string, text: string): Promise<void> {
 /** Undefined if there is no service, or its file is not as we wrote it. */
 async function installedLaunch(manager: LoginService): Promise<Launch | undefined> {
   const definition = await readFile(manager.file, 'utf8').catch(() => undefined);
-  return definition === undefined ? undefined : manager.read?.(definition);
+  return definition === undefined ? undefined : manager.read(definition);
 }
 
 /** Starts the service in the given way, and gives its address once it answers. */
@@ -103,13 +103,13 @@ export async function restartService(): Promise<void> {
   if (!existsSync(manager.file)) throw new NowplaydError('unreachable', NOT_INSTALLED);
   const launch = await installedLaunch(manager);
   const { dataDir } = await loadSettings(launch ? flagsOf(launch) : {}, launch?.env ?? process.env);
-  print(`nowplayd is running at ${await startBy(async () => manager.restart?.(), manager, dataDir)}.`);
+  print(`nowplayd is running at ${await startBy(() => manager.restart(), manager, dataDir)}.`);
 }
 
 export async function stopService(): Promise<void> {
   const manager = await managerHere();
   if (!existsSync(manager.file)) throw new NowplaydError('unreachable', NOT_INSTALLED);
-  await manager.stop?.();
+  await manager.stop();
   print(hint('The service is stopped until the next login, or `nowplayd service restart`.'));
 }
 
