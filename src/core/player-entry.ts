@@ -99,7 +99,7 @@ export class PlayerEntry {
     const previous = this.latest;
     this.latest = reading;
     const asked = now - (this.asked?.doneAt ?? now) < AFTERMATH_MS ? this.asked?.action : undefined;
-    const wait = this.shown && this.player ? this.settling.waitFor(this.shown, reading, asked, now) : 0;
+    const wait = this.shown ? this.settling.waitFor(this.shown, reading, asked, now) : 0;
     if (wait === 0) {
       this.show(this.isCommanded && asked?.startsWith('seek') && hasJumped(previous, reading));
       return;

@@ -10,7 +10,7 @@ import { confirm, deliver, isTimeout } from './delivery.js';
 import { goalHolds, isTransport, needsFreshReading, routesTo } from './goals.js';
 import { isObserved } from './offered-actions.js';
 import type { PlayerEntry } from './player-entry.js';
-import { type CleanReading, isAudible } from './reading.js';
+import type { CleanReading } from './reading.js';
 import { addSteps, resolveCommand } from './resolve-command.js';
 import type { PlayerCommand } from './source.js';
 import { StepMemory } from './step-memory.js';
@@ -109,7 +109,7 @@ export class PlayerLine {
     if (!this.isClear(action)) await this.readUntil(() => this.isClear(action), { withinMs: LATE_EFFECT_MS });
 
     const { player, reading } = this.present();
-    if (isTransport(action) && goalHolds({ action }, reading)) return true;
+    if (isTransport(action) && goalHolds({ action }, reading)) return reading.motion !== 'unsure';
     if (!this.entry.deps.control || !player.actions.includes(action)) throw refusal(action, player);
     const now = this.deps.clock.now();
     const command = resolveCommand(asked, player, this.steps.bases(reading, now));
@@ -120,7 +120,8 @@ export class PlayerLine {
 
   private async look(action: PlayerAction): Promise<void> {
     const { player, reading } = this.present();
-    if (isSilence(action) && isAudible(reading) && !this.outstanding.has(kindOf(action))) return this.glance(action);
+    if (isSilence(action) && reading.playbackState === 'playing' && !this.outstanding.has(kindOf(action)))
+      return this.glance(action);
     await deliver(this.deps.clock, player.name, this.entry.refresh(action)).catch((error: unknown) => {
       const message = `${player.name} did not answer within 2 seconds, so nothing was sent. Check that it is not frozen.`;
       // One that cannot be read may still obey.
@@ -151,12 +152,11 @@ export class PlayerLine {
       onSilence(goal.action === 'stop' ? 'stop' : 'pause');
     }
 
+    const toggled = before.playbackState === 'playing' ? 'pause' : 'play';
     let refused: unknown;
     for (sent of routesTo(goal, before)) {
       if (goal.action === 'play' && sent.action === 'toggle' && !(await this.standsStill())) continue;
-      const done = entry.expect(
-        sent.action === 'toggle' ? (before.playbackState === 'playing' ? 'pause' : 'play') : sent.action,
-      );
+      const done = entry.expect(sent.action === 'toggle' ? toggled : sent.action);
       this.outstanding.set(kind, { until: clock.monotonic() + LATE_EFFECT_MS, shows });
       try {
         await deliver(clock, name, entry.send(sent));
@@ -172,7 +172,7 @@ export class PlayerLine {
         refused ??= error;
         if (!this.isObserved || !isTransport(goal.action)) break;
         // Some players obey, and answer with an error all the same.
-        await this.look(goal.action);
+        if (entry.player) await this.look(goal.action);
         if (!entry.player) break;
         if (shows()) return true;
       } finally {

@@ -8,8 +8,8 @@ const PARTS = /^([a-z][a-z\d+.:-]*:\/\/)([^/?#]*)([^?#]*)(\?[^#]*)?/is;
 /** A password may hold any character, so all up to the last `@` goes, unless the colon is that of a port. */
 const USER = /(?<=:\/\/)(?:[^/?#@:[]*:(?!\d*(?:[/?#]|$))[^\n]*|[^/?#]*)@/g;
 /** As a browser or a player writes an address into a title: without its scheme, or from the file's name on. */
-const BARE_USER = /(?<!\S)[^\s:@/]+:[^\s@]+@(?=[\w-]+[.:/])/g;
-const BARE_QUERY = /(?<=\S)[?;][\w.%[\]-]+=\S*|(?<=\.[a-z][a-z\d]{1,3})\?\w\S*/gi;
+const BARE_USER = /(?<!\S)[a-z][^\s:@/]*:[^\s@]+@(?=[\w-]+[.:/])/gi;
+const BARE_QUERY = /(?<=\S)[?;][\w.%[\]-]+=\S*|(?<=\.[a-z][a-z\d]{1,3})\?\w\S*/g;
 
 const VIDEO_ID = /[?&](v=[\w-]{1,20})(?:&|$)/;
 /** Their pages have ids that look like keys. */
@@ -28,35 +28,36 @@ function decoded(text: string): string {
   });
 }
 
-/** A long run that no person would write: letters and digits in turn, or a UUID. */
-function looksRandom(segment: string): boolean {
+/** A value with its name, or a long run that no person would write: hexadecimal, or letters and digits in turn. */
+function mayBeKey(segment: string): boolean {
   const runs = segment.match(/[a-z\d]{12,}/gi) ?? [];
   const turnsOf = (run: string): number => run.match(/\d+|[A-Z]?[a-z]+|[A-Z]+/g)?.length ?? 0;
-  return runs.some((run) => turnsOf(run) > run.length / 3) || /[\da-f]{8}(?:-[\da-f]{4}){3}-/i.test(segment);
+  return /=|[\da-f]{16}|(?:-[\da-f]{4}){3}-/i.test(segment) || runs.some((run) => turnsOf(run) > run.length / 3);
 }
 
-function harmlessPath(host: string, whole: string): string {
-  const path = whole.replace(/[;&|][^/]*=.*/s, '');
-  if (PUBLIC_PAGES.test(host)) return path;
-  const isSuspect = (segment: string): boolean => segment.includes('=') || looksRandom(segment);
-  return IPTV_PATH.test(path) || KEY_FOLDER.test(path) || decoded(path).split('/').some(isSuspect) ? '/' : path;
+function partsOf(url: string): { scheme: string; host: string; path: string; query: string } | undefined {
+  const [, scheme, host = '', path = '', query = ''] = PARTS.exec(url.replace(USER, '')) ?? [];
+  return scheme ? { scheme, host, path: path.replace(/[;&|][^/]*=.*/s, ''), query } : undefined;
 }
 
 /** The address without its user, query and fragment, and without its path if that may hold a key. */
 export function harmlessUrl(url: string): string | undefined {
   if (/^file:\/\/(?:localhost)?\//i.test(url)) return url.replace(BARE_QUERY, '');
   if (/^data:/i.test(url)) return undefined;
-  const anonymous = url.replace(USER, '');
-  const [, scheme, host = '', path = '', query = ''] = PARTS.exec(anonymous) ?? [];
-  if (!scheme) return anonymous.replace(BARE_USER, '').replace(/[?#].*/s, '') || undefined;
+  const parts = partsOf(url);
+  if (!parts) return url.replace(BARE_USER, '').replace(/[?#].*/s, '') || undefined;
+  const { scheme, host, path, query } = parts;
+  const isSuspect = IPTV_PATH.test(path) || KEY_FOLDER.test(path) || decoded(path).split('/').some(mayBeKey);
+  if (isSuspect && !PUBLIC_PAGES.test(host)) return `${scheme}${host}/`;
   const videoId = path.endsWith('/watch') ? VIDEO_ID.exec(query)?.[1] : undefined;
-  return `${scheme}${host}${harmlessPath(host, path)}${videoId ? `?${videoId}` : ''}`;
+  return `${scheme}${host}${path}${videoId ? `?${videoId}` : ''}`;
 }
 
-/** The last part of an address that has been made harmless, or else its host. */
+/** The name of the file at an address if that is harmless, or else the host. */
 export function nameIn(url: string): string | undefined {
-  const name = decoded(harmlessUrl(url)?.replace(/\?.*/s, '').split('/').slice(1).findLast(Boolean) ?? '');
-  return name.trim() || undefined;
+  const { host, path = '' } = partsOf(url) ?? {};
+  const name = decoded(path.split('/').findLast(Boolean) ?? '').trim();
+  return (!mayBeKey(name) && name) || host || undefined;
 }
 
 /** Whether `text` is the end of `url` from a slash on, and holds more than is harmless. That is mpv's title for a stream. */

@@ -85,3 +85,12 @@ describe('ids', () => {
     expect(() => hub.player('mpv')).toThrow('No player is called "mpv". The players are: vlc, vlc-2.');
   });
 });
+
+it('follows new preferences at once', async () => {
+  const { source, hub, active } = await stage();
+  for (const key of ['a', 'b', 'c']) source.set(key);
+  hub.prefer({ priority: ['a'], ignore: ['b'] });
+  expect([active(), Object.keys(hub.state.players)]).toEqual(['a', ['a', 'c']]);
+  hub.prefer({ priority: ['b'], ignore: [] });
+  expect(active()).toBe('b');
+});

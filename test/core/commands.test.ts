@@ -173,3 +173,68 @@ describe('pausing all', () => {
     expect(statesOf(hub)).toEqual(['playing', 'paused']);
   });
 });
+
+describe('steps', () => {
+  it('add up from what was asked in a player that has only 16 levels', async () => {
+    const { source, sendDuring, hub } = await stage();
+    source.set('a');
+    source.conduct.a = ({ volume }) => source.set('a', { volume: Math.floor(volume * 16) / 16 });
+    for (let steps = 0; steps < 7; steps++) await sendDuring(6000, 'volumeup', { player: 'a', step: 0.02 });
+    expect(hub.state.nowPlaying.volume).toBe(0.625);
+  });
+
+  it.each([
+    ['volumeup', { step: 0.01 }, 'volume', 0.9],
+    ['seekforward', { seekOffset: 5 }, 'position', 230],
+  ])('of a dial are all kept, in two commands, when the player is late: %s', async (action, step, field, end) => {
+    const { source, send, clock, hub } = await stage();
+    source.set('a', { playbackState: 'paused' });
+    source.conduct.a = ({ volume, seekTime }) =>
+      clock.after(1200, () => source.set('a', { [field]: volume ?? seekTime }));
+    const replies = Array.from({ length: 40 }, () => send(action, { player: 'a', ...step }));
+    await Promise.all([...replies, clock.advance(3000)]);
+    expect([hub.state.nowPlaying[field], source.sent.length]).toEqual([end, 2]);
+  });
+
+  it('start from where somebody else has put the player', async () => {
+    const { source, send } = await stage();
+    source.set('a');
+    await send('volumeup', { player: 'a' });
+    await send('seekforward');
+    source.set('a', { volume: 0.52, position: 100 });
+    await send('volumeup', { player: 'a' });
+    expect((await send('seekforward')).player).toMatchObject({ volume: 0.57, position: 110 });
+  });
+});
+
+describe('a published session', () => {
+  it('gets every action as it was asked, whatever it has said of itself', async () => {
+    const { source, send } = await stage();
+    source.set('a', { source: 'published' });
+    await Promise.all(
+      ['play', 'seekforward', 'seekforward', 'seekforward', 'toggle', 'pause'].map((action) => send(action)),
+    );
+    expect(source.sent.map(({ action }) => action).join()).toBe(
+      'play,seekforward,seekforward,seekforward,toggle,pause',
+    );
+  });
+
+  it('that can only stop is stopped by a pause of all', async () => {
+    const { source, send } = await stage();
+    source.set('a', { source: 'published', actions: ['play', 'stop'] });
+    expect(await send('pause', { player: 'all' })).toMatchObject({ player: { playbackState: 'stopped' } });
+  });
+});
+
+describe('play with no target', () => {
+  it('goes to the player that was just stopped, and later to the one that is paused', async () => {
+    const { source, send, clock } = await stage();
+    source.set('paused', { playbackState: 'paused' });
+    source.set('a');
+    await send('stop');
+    expect((await send('play')).player.id).toBe('a');
+    await send('stop');
+    await clock.advance(10_000);
+    expect((await send('play')).player.id).toBe('paused');
+  });
+});

@@ -25,6 +25,7 @@ function expectBetween(actual, from, to = from) {
  * @param slowSettings Those of `settings` that the player may report too late for a reply to confirm.
  * @param playsAfterStop False for a player that leaves at a stop, or has nothing left to play.
  * @param witnessLags The player keeps giving its old position after a seek while paused, so only the server knows.
+ * @param restAfterSeekMs For a player that loses a command which comes right after a seek.
  * @param more Registers the player's own tests, which run before it is stopped. Gets `{ observer, witness, send }`,
  *   of which the first two are set only once the tests run.
  */
@@ -36,6 +37,7 @@ export function behaviourSuite({
   slowSettings = [],
   playsAfterStop = true,
   witnessLags = false,
+  restAfterSeekMs = 0,
   more,
 }) {
   const stage = {
@@ -43,6 +45,7 @@ export function behaviourSuite({
     async send(action, parameters) {
       const reply = await stage.observer.command(action, { player: id, ...parameters });
       expect(reply).toMatchObject({ status: 200, confirmed: true });
+      if (action.startsWith('seek')) await delay(restAfterSeekMs);
       return reply.player;
     },
   };
@@ -106,6 +109,8 @@ export function behaviourSuite({
   });
 
   it('pauses, and stays paused at a second pause', async () => {
+    // Haruna calls a pause in the first second a stop.
+    await send('seekto', { seekTime: 10 });
     expect((await send('pause')).playbackState).toBe('paused');
     await bothSay('paused');
     expect((await send('pause')).playbackState).toBe('paused');
@@ -186,6 +191,7 @@ export function behaviourSuite({
     const startedAt = Date.now();
     await stage.witness.seekTo(180);
     await expect.poll(() => stage.observer.position(id)).toBeGreaterThan(180 - SLACK_SECONDS);
+    await delay(restAfterSeekMs);
     await stage.witness.pause();
     await bothSay('paused');
     expectBetween(stage.observer.position(id), 180, 180 + (Date.now() - startedAt) / 1000);

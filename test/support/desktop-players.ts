@@ -37,6 +37,7 @@ function inOneFolder(bus) {
   return media().songs.map((song, index) => {
     const copy = join(dir, `${index + 1}.flac`);
     copyFileSync(song, copy);
+    copyFileSync(media().covers[index], join(dir, `${index + 1}.jpg`));
     return copy;
   });
 }

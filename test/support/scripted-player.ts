@@ -73,6 +73,8 @@ export async function startScriptedPlayer(bus, name, { identity = name, properti
       const body = [from, Object.entries(changes).filter(([, value]) => Array.isArray(value)), invalidated];
       connection.emit({ path, interface: PROPERTIES, member: 'PropertiesChanged', signature: 'sa{sv}as', body });
     },
+    seeked: (seconds) =>
+      connection.emit({ path, interface: PLAYER, member: 'Seeked', signature: 'x', body: [seconds * 1e6] }),
     set(changes) {
       player.change(changes);
       player.signal(changes);

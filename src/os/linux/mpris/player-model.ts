@@ -94,6 +94,7 @@ export class PlayerModel {
     if (playing) this.formerLength = undefined;
     this.hasSaidPlaying ||= playing;
     if (stateBefore === 'playing' && !playing) this.quiet.halt(now, { obeyed: this.toldToBeQuiet });
+    if (stateBefore !== 'stopped' && this.playbackState === 'stopped') this.playhead.expect(undefined, now);
     if (stateBefore === 'stopped' && this.playbackState === 'paused') this.quiet.doubt(now);
     // Browsers give a rate of 0 while paused.
     this.rate = asNumber(this.properties.Rate) || this.rate;

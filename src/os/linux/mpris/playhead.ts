@@ -70,10 +70,10 @@ export class Playhead {
     this.anchor = this.last = undefined;
   }
 
-  /** A seek has been sent, so a sample at its target is real, however much it looks like a fault. */
+  /** A seek has been sent, so a sample at its target is real, however much it looks like a fault. Undefined ends that. */
   expect(target: number | undefined, now: number): void {
     this.seekTarget = target;
-    this.former = undefined;
+    if (target !== undefined) this.former = undefined;
     this.seek.expect(target, now);
   }
 

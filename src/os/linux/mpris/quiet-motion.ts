@@ -4,12 +4,14 @@ import type { PlayerReading } from '../../../core/source.js';
 const CREEP_SECONDS = 0.3;
 /** How far a position must have gone, in two steps or more, to be moving. */
 const MOVING_SECONDS = 0.5;
+/** A step shows that it moves now only if the sample before is no older than this. */
+const FRESH_SECONDS = 0.3;
 /** For how long it must stay to be still. A whole number may be one that is rounded. */
 const STILL_SECONDS = { exact: 0.6, whole: 1.2 };
 
 /** Tells a player that plays, though it says that it does not, by its position. Times are seconds. */
 export class QuietMotion {
-  private last?: { position: number; since: number; at: number };
+  private last?: { position: number; since: number; at: number; isFresh: boolean };
   private run = { steps: 0, seconds: 0 };
   private creepsUntil = 0;
   private isKnown = false;
@@ -18,7 +20,7 @@ export class QuietMotion {
 
   get motion(): PlayerReading['motion'] {
     if (!this.last || this.mayCountOn) return undefined;
-    if (this.run.steps >= 2 && this.run.seconds >= MOVING_SECONDS) return 'moving';
+    if (this.run.steps >= 2 && this.run.seconds >= MOVING_SECONDS && this.last.isFresh) return 'moving';
     return this.run.steps > 0 || !this.isKnown ? 'unsure' : undefined;
   }
 
@@ -45,13 +47,14 @@ export class QuietMotion {
     const { last } = this;
     if (last?.position === position) {
       last.at = now;
+      last.isFresh = false;
       if (now - last.since < STILL_SECONDS[Number.isInteger(position) ? 'whole' : 'exact']) return;
       this.run = { steps: 0, seconds: 0 };
       this.isKnown = true;
       this.mayCountOn = false;
       return;
     }
-    this.last = { position, since: now, at: now };
+    this.last = { position, since: now, at: now, isFresh: now - (last?.at ?? 0) < FRESH_SECONDS };
     if (!last || now < this.creepsUntil) return;
     const moved = position - last.position;
     const isInPace =

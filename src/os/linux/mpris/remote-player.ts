@@ -135,6 +135,7 @@ export class RemotePlayer {
         refusal ??= error;
       }
     }
+    model.playhead.expect(undefined, this.now());
     this.fail(refusal, `take ${command.action}`);
   }
 

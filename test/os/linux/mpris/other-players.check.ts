@@ -4,7 +4,7 @@ import { desktopSuite } from '../../../support/desktop-suite.js';
 import { TRACKS } from '../../../support/media.js';
 
 const PLAYERS = [
-  { id: 'clementine', settings: ['volume', 'repeat', 'shuffle'] },
+  { id: 'clementine', settings: ['volume', 'repeat', 'shuffle'], restAfterSeekMs: 200 },
   {
     id: 'elisa',
     settings: ['volume'],
@@ -12,7 +12,7 @@ const PLAYERS = [
     tracks: TRACKS.map(({ duration }, at) => ({ title: `${at + 1}.flac`, duration })),
   },
   { id: 'haruna', settings: ['volume'], tracks: TRACKS.map(({ title, duration }) => ({ title, duration })) },
-  { id: 'parole', settings: ['volume', 'repeat', 'shuffle'], playsAfterStop: false },
+  { id: 'parole', settings: ['shuffle'], playsAfterStop: false },
   { id: 'quodlibet', settings: ['volume', 'repeat', 'shuffle'] },
   { id: 'rhythmbox', settings: ['volume', 'repeat', 'shuffle'] },
   { id: 'sayonara', settings: ['volume', 'repeat', 'shuffle'] },

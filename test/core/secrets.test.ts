@@ -1,0 +1,97 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { cleanReading } from '../../src/core/reading.js';
+
+const clean = (fields) =>
+  cleanReading({ app: 'a', name: 'A', source: 'mpris', playbackState: 'playing', actions: [], ...fields }, 1);
+
+describe('an address', () => {
+  it.each([
+    ['http://nas/a.mp3?api_key=k3y', 'http://nas/a.mp3'],
+    ['https://nas/rest/stream.view?u=ann&t=0f3a&s=salt&v=1.16&id=7', 'https://nas/rest/stream.view'],
+    ['http://radio.test/jazz?0a1b2c', 'http://radio.test/jazz'],
+    ['https://app.test/play#access_token=k3y', 'https://app.test/play'],
+    ['http://ann:pa55@nas:8096/a.mp3', 'http://nas:8096/a.mp3'],
+    ['smb://WORK;ann:p@s/s?w#rd@nas/a.mp3', 'smb://nas/a.mp3'],
+    ['https://k3y@git.test/a.mp3', 'https://git.test/a.mp3'],
+    ['ytdl://https://ann:pa55@video.test/clip?sig=k3y', 'ytdl://https://video.test/clip'],
+    ['http://nas/a.mp3;jsessionid=k3y', 'http://nas/a.mp3'],
+    ['http://nas/a.m3u8|Authorization=k3y', 'http://nas/a.m3u8'],
+    ['http://tv.test/live/ann/pa55/1042.ts', 'http://tv.test/'],
+    ['https://cdn.test/exp=17~hmac=0f3a/a.mp3', 'https://cdn.test/'],
+    ['https://pod.test/u/9fK2xQ7mZp4Lw8Rt/1.mp3', 'https://pod.test/'],
+    ['https://pod.test/0123456789abcdef0123456789abcdef/1.mp3', 'https://pod.test/'],
+    ['https://pod.test/token/opensesame/1.mp3', 'https://pod.test/'],
+    ['https://www.youtube.com/watch?list=PL1&v=dQw4w9WgXcQ&si=k3y', 'https://www.youtube.com/watch?v=dQw4w9WgXcQ'],
+    ['data:audio/wav;base64,AAAA', undefined],
+  ])('%s loses what may be secret', (url, kept) => {
+    expect(clean({ url }).url).toBe(kept);
+  });
+
+  it.each([
+    'https://open.spotify.com/track/4uLU6hMCjMI75M1A2tKUQC',
+    'https://video.test/@ann/the-long-way-home-2024',
+    'http://nas:8080/@ann/Symphony%20No.%209/01BrandenburgConcerto3.flac',
+    'http://[::1]:8000/radio',
+    'file:///music/what%3F/a@b.mp3',
+    'spotify:track:4uLU6h',
+  ])('%s is kept', (url) => {
+    expect(clean({ url }).url).toBe(url);
+  });
+});
+
+describe('a text', () => {
+  it.each([
+    ['a.mp3?api_key=k3y', undefined, 'a.mp3'],
+    ['nas:8096/a.mp3?api_key=k3y – Browser', undefined, 'nas:8096/a.mp3 – Browser'],
+    ['ann:pa55@nas/a.mp3', undefined, 'nas/a.mp3'],
+    ['Playing http://ann:pa55@nas/a.mp3?k3y now', undefined, 'Playing http://nas/a.mp3 now'],
+    ['jazz?0a1b2c', 'http://radio.test/jazz?0a1b2c', 'jazz'],
+    ['ey k3y==', 'http://nas/a.mp3?sig=ab/ey%20k3y==', 'a.mp3'],
+    ['9fK2xQ7mZp4Lw8Rt.mp3', 'https://pod.test/9fK2xQ7mZp4Lw8Rt.mp3', 'pod.test'],
+    ['Part 1.mp3', 'https://pod.test/9fK2xQ7mZp4Lw8Rt/Part%201.mp3', 'Part 1.mp3'],
+    ['One\r\n\tTwo\u2028Three ', undefined, 'One Two Three'],
+  ])('%j from %s becomes %j', (text, url, kept) => {
+    const fields = { name: text, title: text, artist: text, album: text, albumArtist: text, genre: text };
+    const reading = clean({ ...fields, url, chapterInfo: [{ title: text, startTime: 0 }] });
+    expect([...Object.keys(fields).map((field) => reading[field]), reading.chapterInfo[0].title]).toEqual(
+      Array(7).fill(kept),
+    );
+  });
+
+  it.each([
+    'Where Is My Mind?',
+    'Who?What?Where?',
+    'E=MC²; 2+2=5',
+    'Live @ 9:30 Club',
+    'Live 21:00@Studio.54',
+    'Re:Member',
+    'AC/DC',
+    'Mr.Big?Yes',
+    'https://www.youtube.com/watch?v=dQw4w9WgXcQ',
+  ])('%j is kept', (title) => {
+    expect(clean({ title, url: 'http://nas/a.mp3?title=Re:Member' }).title).toBe(title);
+  });
+});
+
+it('lets no key through, under any name and wherever a player repeats its address', () => {
+  const word = fc.stringMatching(/^[a-zA-Z][\w-]{0,12}$/);
+  const address = fc
+    .record({
+      user: fc.boolean(),
+      path: fc.array(word, { maxLength: 3 }),
+      name: word,
+      joint: fc.constantFrom('?', '?v=1&', '#', ';'),
+    })
+    .map(
+      ({ user, path, name, joint }) =>
+        `https://${user ? 'ann:S3CR3T@' : ''}nas.test/${path.join('/')}${joint}${name}=S3CR3T`,
+    );
+  fc.assert(
+    fc.property(address, (url) => {
+      const [title, artist, album] = [url.split('/').at(-1), url, url.slice('https://'.length)];
+      expect(JSON.stringify(clean({ url, title, artist, album }))).not.toContain('S3CR3T');
+    }),
+    { seed: 3, numRuns: 1000 },
+  );
+});
