@@ -66,5 +66,7 @@ export async function sendStaticFile(
   reply.header('cache-control', immutable ? 'public, max-age=31536000, immutable' : 'no-cache');
   // The overlay's address holds a token.
   if (isPage) reply.header('content-security-policy', policy).header('referrer-policy', 'no-referrer');
+  // The owner's browser is signed in there, so no other page may lure a click onto it.
+  if (basename(path) === 'setup.html') reply.header('x-frame-options', 'DENY');
   return isFresh(request, reply, hash('sha1', bytes)) ? '' : bytes;
 }

@@ -1,4 +1,4 @@
-/** With SCREENSHOTS=FOLDER, this draws every state there in both engines, both themes and two sizes. */
+/** With SCREENSHOTS=FOLDER, this draws every state there in both engines, both themes and two sizes, docs/setup.png among them. */
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { startApp } from '../support/app.js';

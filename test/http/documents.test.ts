@@ -57,6 +57,7 @@ describe('a page', () => {
     expect(headers['content-security-policy']).toMatch(/^default-src 'self'/);
     await http.get('/overlay').set('if-none-match', headers.etag).expect(304);
     await http.get('/overlay/?layout=bar').expect(308).expect('location', '../overlay?layout=bar');
+    await http.get('/setup').expect(200).expect('x-frame-options', 'DENY');
     await http.get('/assets/..%2f..%2f..%2fpackage.json').expect(404);
   });
 });
