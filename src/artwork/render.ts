@@ -34,7 +34,8 @@ function withSharp<T>(job: (open: Open) => Promise<T>): Promise<T> {
 }
 
 async function encode(image: Sharp, type: Picture['type']): Promise<Picture> {
-  const encoder = type === 'image/png' ? image.png() : image.jpeg({ quality: 88 });
+  // Optimised coding saves a few percent, but holds the whole picture in memory that the process then never gives back.
+  const encoder = type === 'image/png' ? image.png() : image.jpeg({ quality: 88, optimiseCoding: false });
   const { data, info } = await encoder.toBuffer({ resolveWithObject: true });
   return { bytes: data, type, width: info.width, height: info.height };
 }
