@@ -28,11 +28,13 @@ const OUT_OF_REACH: Partial<Record<LinkStatus, Sign>> = {
   unpaired: { icon: 'warning', tone: 'dim', value: 'Not paired' },
 };
 
+const PAST_THE_SECOND_MS = 5;
+
 /** Milliseconds until the next whole second of the track, or of the clock, if anything counts them. */
 function staleIn({ player, state, now }: Scene): number | undefined {
   if (player?.playbackState !== 'playing') return state.sleep && 1000;
   const rest = 1 - ((positionAt(player, now) ?? now / 1000) % 1);
-  return (rest * 1000) / Math.max(player.playbackRate ?? 1, 1);
+  return (rest * 1000) / Math.abs(player.playbackRate ?? 1) + PAST_THE_SECOND_MS;
 }
 
 /** One key or dial that is in view: what it shows, and what its presses and turns send. */

@@ -45,8 +45,8 @@ export class Screen {
     if (!showing) return;
     const { svg, isMoving } = this.draw(showing.face);
     if (svg !== this.sent) this.send(svg);
-    const next = isMoving ? FRAME_MS : showing.staleIn;
-    if (next !== undefined) this.refreshIn(next, false);
+    const next = isMoving ? 0 : showing.staleIn;
+    if (next !== undefined) this.refreshIn(Math.max(next, FRAME_MS), false);
   }
 
   stop(): void {

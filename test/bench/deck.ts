@@ -5,7 +5,7 @@ import { startHost } from '../streamdeck/host.js';
 import { interleave, median, quantile, report, show, spread } from './figures.js';
 import { onDesktop } from './processes.js';
 
-const ROUNDS = 60;
+const ROUNDS = 50;
 const TURNS = 6;
 const TICKS = 80;
 const TICK_MS = 5;

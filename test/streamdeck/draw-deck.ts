@@ -15,6 +15,8 @@ const [WIDTH, HEIGHT] = [2 * EDGE + 5 * KEY + 4 * GAP, 2 * EDGE + 3 * (KEY + GAP
 
 const bus = await startBus();
 await startPulse(bus);
+await pactl(bus, 'load-module', 'module-null-sink', 'sink_name=desk', 'sink_properties=device.description=Speakers');
+await pactl(bus, 'set-default-sink', 'desk');
 const server = await startServer({ env: bus.env, args: ['--demo'] });
 const host = await startHost({ env: { NOWPLAYD_DATA_DIR: server.dataDir } });
 
@@ -61,7 +63,7 @@ function rounded(input, radius) {
 
 try {
   const placed = place();
-  await pactl(bus, 'set-sink-volume', 'speakers', '64%');
+  await pactl(bus, 'set-sink-volume', 'desk', '64%');
   await server.command('play');
   await server.command('setshuffle', { shuffle: true });
   await server.command('seekto', { seekTime: 82 });

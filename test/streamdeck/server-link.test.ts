@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { readPairing } from '../../src/streamdeck/server/tokens.js';
+import { pair, readPairing } from '../../src/streamdeck/server/tokens.js';
 import { scratchFolder, serverForTest, startApp } from '../support/app.js';
 import { selfSigned } from '../support/certificate.js';
 import { describeWith } from '../support/needs.js';
@@ -89,6 +89,13 @@ describeWith('zip')('for another computer, the plugin', () => {
 });
 
 describe('what is typed for pairing', () => {
+  it('may be a token in place of a code, if the server takes that', async () => {
+    const { url, createToken } = await startApp();
+    const { token } = await createToken('read', 'control');
+    expect(await pair(url, ` ${token}\n`)).toEqual({ url, token });
+    await expect(pair(url, 'np_0')).rejects.toThrow(/token is unknown/);
+  });
+
   it.each([
     [' 192.168.1.20 ', 'abcd efgh', 'http://192.168.1.20:7529', 'abcd efgh'],
     ['Den.local:8000/', 'A', 'http://den.local:8000', 'A'],

@@ -24,10 +24,12 @@ export function readPairing(address: string, typedCode: string): { url: string; 
   return { url: url.href.replace(/\/$/, ''), code };
 }
 
+/** A token that was pasted in place of the code is tried, and kept if it works. */
 export async function pair(address: string, typedCode: string): Promise<GlobalSettings> {
   const { url, code } = readPairing(address, typedCode);
-  const body = { code, name: TOKEN_NAME };
-  const reply = await call<IssuedToken | undefined>({ url, fetch: nodeFetch() }, '/v1/pair', { body });
+  const server = { url, fetch: nodeFetch() };
+  if (code.startsWith('np_')) return call({ ...server, token: code }, '/v1/state').then(() => ({ url, token: code }));
+  const reply = await call<IssuedToken | undefined>(server, '/v1/pair', { body: { code, name: TOKEN_NAME } });
   if (typeof reply?.token === 'string') return { url, token: reply.token };
   throw new NowplaydError('unreachable', `${url} answers, but not as nowplayd does. Check the address.`);
 }
