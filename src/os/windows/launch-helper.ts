@@ -28,8 +28,8 @@ function decode(raw: string): Heard<Answer, Line> | undefined {
 }
 
 export async function launchHelper(deps: SourceDeps, job: keyof typeof ANSWER_WITHIN_MS): Promise<Helper> {
-  // NODE_OPTIONS could open a debugger's port twice. Each frozen app holds a thread of the pool.
-  const env = { ...deps.env, NODE_OPTIONS: '', NOWPLAYD_TOKEN: '', NOWPLAYD_MQTT_URL: '', UV_THREADPOOL_SIZE: '16' };
+  // NODE_OPTIONS may preload what writes to the helper's output. Each frozen app holds a thread of the pool.
+  const env = { ...deps.env, NODE_OPTIONS: '', UV_THREADPOOL_SIZE: '16' };
   return HelperProcess.start<Request, Answer, Line>(deps, {
     program: process.execPath,
     args: [fileURLToPath(new URL('./helper/main.js', import.meta.url)), job],

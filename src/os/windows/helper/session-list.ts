@@ -12,8 +12,10 @@ const MANAGER_CLASS = 'Windows.Media.Control.GlobalSystemMediaTransportControlsS
 const SEND_WITHIN_MS = 1800;
 const READ_WITHIN_MS = 1000;
 const TELL_APART_WITHIN_MS = 150;
-/** Listing fails for a moment while an app is closing. */
-const FAILURES_TO_OVERLOOK = 3;
+/** After this long, the sessions that are known are read without waiting for the list. */
+const LIST_WITHIN_MS = 200;
+/** Listing fails for a moment while an app is closing, and one that is stuck may work in the next helper. */
+const OVERLOOK_MS = 4000;
 
 interface Found extends Sighting {
   object: Com<typeof SESSION>;
@@ -24,17 +26,18 @@ export class SessionList {
   private readonly manager = new Kept<typeof MANAGER>();
   private readonly say = sayingChanges();
   private watched: WatchedSession[] = [];
-  private failures = 0;
+  private listedAt = performance.now();
+  private isDown = false;
 
   /** @param renew Whether to ask for a new manager. */
   async poll(renew: boolean): Promise<void> {
-    if (renew || this.failures <= FAILURES_TO_OVERLOOK) await this.list(renew);
+    if (renew || !this.isDown) await this.listInTime(renew);
     await Promise.all(this.watched.map((session) => session.read()));
   }
 
   async read(key: string): Promise<void> {
-    const reading = this.list(false).then(() => this.find(key)?.read());
-    await within(READ_WITHIN_MS, reading);
+    await this.listInTime(false);
+    await within(READ_WITHIN_MS, this.find(key)?.read() ?? Promise.resolve());
   }
 
   async send({ key, control, value }: Requests['send']): Promise<Answer['outcome']> {
@@ -50,20 +53,37 @@ export class SessionList {
     return this.watched.find((session) => session.key === key);
   }
 
+  private async listInTime(renew: boolean): Promise<void> {
+    const hasEnded = await within(
+      LIST_WITHIN_MS,
+      this.list(renew).then(() => true),
+    );
+    if (!hasEnded && this.isOverdue()) this.goDown(new Error('RequestAsync gave no answer'));
+  }
+
   private readonly list = oneAtATime((renew: boolean) =>
     scoped(async (scope) => {
       try {
         this.adopt(await this.fetch(scope, renew));
-        this.failures = 0;
+        this.listedAt = performance.now();
+        this.isDown = false;
         this.say({ type: 'list', keys: this.watched.map(({ key }) => key) });
       } catch (error) {
         this.manager.keep(undefined);
-        if (++this.failures <= FAILURES_TO_OVERLOOK && this.watched.length > 0) return;
-        this.adopt([]);
-        this.say({ type: 'list', keys: [], failure: failureOf(error) });
+        if (this.watched.length === 0 || this.isOverdue()) this.goDown(error);
       }
     }),
   );
+
+  private isOverdue(): boolean {
+    return performance.now() - this.listedAt > OVERLOOK_MS;
+  }
+
+  private goDown(error: unknown): void {
+    this.isDown = true;
+    this.adopt([]);
+    this.say({ type: 'list', keys: [], failure: failureOf(error) });
+  }
 
   private async fetch(scope: Scope, renew: boolean): Promise<Found[]> {
     const kept = renew ? undefined : this.manager.object?.in(scope);

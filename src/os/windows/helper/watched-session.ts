@@ -9,7 +9,7 @@ import type { STREAM_REFERENCE } from './stream-interfaces.js';
 
 /** After this long, what has been read is said without the tags or the cover that are still to come. */
 const TAGS_WITHIN_MS = 250;
-const COVER_WITHIN_MS = 60;
+const COVER_WITHIN_MS = 120;
 /** A cover may come seconds after its title, so it is read again as the track's age doubles, up to this. */
 const LONGEST_COVER_GAP_MS = 15_000;
 

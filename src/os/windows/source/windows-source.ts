@@ -83,7 +83,7 @@ export class WindowsSource implements Source {
       this.cancelGrace = undefined;
       this.keepOnly([], sink);
       sink.removePlayer(KEYS);
-      sink.system(undefined);
+      if (!this.ready) sink.system(undefined);
       const fix = error instanceof NoKoffi ? error.fix : GENERAL_FIX;
       sink.status({ status: 'down', reason: `Windows cannot be read: ${reason}.`, fix });
     };

@@ -11,9 +11,10 @@ import {
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
+import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { NODE_FOLDER } from '../../../../scripts/windows-rig.mjs';
+import { NODE_FOLDER, WINE_ENV } from '../../../../scripts/windows-rig.mjs';
 import { apiClient } from '../../../support/api.js';
 import { colorOf, picture } from '../../../support/pictures.js';
 import { Desktop } from '../stand-in/desktop.js';
@@ -79,15 +80,14 @@ describe('a running server', () => {
   it('loads a cover from a file: URL with a drive', async () => {
     const file = join(folderForTest(), 'cövér 1.png');
     writeFileSync(file, await picture('green'));
-    const read = `const { readPictureFile } = await import(url.pathToFileURL(process.argv[1]));
-      console.log((await readPictureFile(url.pathToFileURL(process.argv[2]).href)).toString('base64'));`;
-    const script = `import url from 'node:url'; ${read}`;
+    const read = `const [module, picture] = process.argv.slice(1).map((path) => url.pathToFileURL(path).href);
+      import(module).then(({ LocalPictures }) => new LocalPictures().read(picture))
+        .then((bytes) => console.log(bytes.toString('base64')));`;
     const { output } = await runInWine([
       NODE,
-      '--input-type=module',
       '-e',
-      script,
-      ...[join(APP, 'dist/artwork/read-picture.js'), file].map(onDrive),
+      read,
+      ...[join(APP, 'dist/artwork/local-pictures.js'), file].map(onDrive),
     ]);
     expect(await colorOf(Buffer.from(output, 'base64'))).toBe('green');
   });
@@ -122,10 +122,11 @@ describe('a running server', () => {
   });
 
   it('has the doctor say when others can read that token', async () => {
-    const dataDir = folderForTest();
-    writeFileSync(join(dataDir, 'owner.json'), '{}');
-    chmodSync(join(dataDir, 'owner.json'), 0o644);
-    const { code, output } = await stage.server.nowplayd('doctor', '--data-dir', onDrive(dataDir), '--port', '0');
+    const file = join(WINE_ENV.WINEPREFIX, 'drive_c/users', userInfo().username, 'Music/owner.json');
+    writeFileSync(file, '{}');
+    chmodSync(file, 0o644);
+    const { code, output } = await stage.server.nowplayd('doctor', '--data-dir', '~\\Music', '--port', '0');
+    expect(output).toContain('delete ~\\Music\\owner.json');
     expect(output).toMatch(/^FAIL +owner token +it can also be read by Everyone/m);
     expect(code).toBe(1);
   });

@@ -98,6 +98,23 @@ it('presses the media keys where Windows has no sessions, until it has', async (
   expect(await observer.source('windows')).toEqual({ name: 'windows', status: 'up' });
 });
 
+it('rides out a list that fails for a moment, and falls back on the keys when none ever comes', async () => {
+  const { desktop, observer } = await ownStage(withSpotify);
+  await expect.poll(() => observer.ids()).toEqual(['spotify']);
+  const sent = observer.record();
+  desktop.quirk({ fails: { media: { RequestAsync: { GetSessions: 0x800706ba } } } });
+  expect(await observer.command('pause')).toMatchObject({ confirmed: true });
+  desktop.quirk({ fails: undefined });
+  expect(sent().filter(({ players }) => !players.spotify)).toEqual([]);
+
+  desktop.quirk({ stalls: { media: { RequestAsync: 1 } } });
+  await expect.poll(() => observer.ids(), SLOWLY).toEqual(['mediakeys']);
+  expect((await observer.source('windows')).reason).toContain('no answer');
+  await expect.poll(() => observer.state().system).toEqual({ volume: 0.5, muted: false });
+  desktop.quirk({ stalls: undefined });
+  await expect.poll(() => observer.ids(), SLOWLY).toEqual(['spotify']);
+});
+
 it('runs without koffi, and says what is missing', async () => {
   const copy = newFolder();
   onTestFinished(() => rmSync(copy, { recursive: true }));
