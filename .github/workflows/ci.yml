@@ -18,9 +18,11 @@ jobs:
     container:
       image: node:20-bookworm
       options: --init --shm-size=1g
-    timeout-minutes: 30
+    timeout-minutes: 45
     steps:
       - uses: actions/checkout@v4
+      # It fetches the node.exe that runs under Wine.
+      - uses: mamba-org/setup-micromamba@v2
       - run: .ci/run
 
   macos:
@@ -48,3 +50,24 @@ jobs:
         run: |
           npm run build:native
           node dist/cli/main.js doctor --self-test
+
+  windows:
+    runs-on: windows-latest
+    timeout-minutes: 20
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 20
+      - run: node scripts/ensure-built.mjs
+      - name: Self-test
+        run: node dist/cli/main.js doctor --self-test
+      - name: Check our ids and slots against the SDK
+        if: ${{ !cancelled() }}
+        shell: pwsh
+        run: |
+          $sdk = Get-ChildItem "${env:ProgramFiles(x86)}\Windows Kits\10\Include\10.*" | Sort-Object { [version]$_.Name } | Select-Object -Last 1
+          node scripts/windows-check-headers.mjs $sdk.FullName
+      - name: The tests that can run on Windows
+        if: ${{ !cancelled() }}
+        run: npm test
