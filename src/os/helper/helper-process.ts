@@ -50,6 +50,7 @@ interface Waiter<Answer> {
 }
 
 const PING_EVERY_MS = 3000;
+const LAST_WORDS_WITHIN_MS = 500;
 
 export function howItEnded({ status, signal }: HelperEnd): string {
   return signal ? `was killed by ${signal}` : `exited with status ${status}`;
@@ -95,6 +96,13 @@ export class HelperProcess<Request extends unknown[], Answer, News> implements R
       this.stderr = (this.stderr + text).slice(0, 800);
     });
     createInterface({ input: child.stdout }).on('line', (raw) => this.receive(raw));
+    // A program that the helper has started may keep its pipes open for ever, and `close` waits for those.
+    child.on('exit', () => {
+      const letGo = (): void => {
+        for (const pipe of [child.stdout, child.stderr]) pipe.destroy();
+      };
+      setTimeout(letGo, LAST_WORDS_WITHIN_MS).unref();
+    });
     this.ended = new Promise((resolve) => child.on('close', (status, signal) => resolve(this.finish(status, signal))));
   }
 

@@ -1,0 +1,24 @@
+import { pino } from 'pino';
+import { expect, it, onTestFinished } from 'vitest';
+import { systemClock } from '../../../src/core/clock.js';
+import { GREETING, HelperProcess } from '../../../src/os/helper/helper-process.js';
+
+const HELPER = `
+  const heir = child_process.spawn(process.execPath, ['-e', 'setTimeout(() => {}, 120_000)'], { stdio: 'inherit' });
+  console.log('hello');
+  process.stdin.on('data', () => console.log(heir.pid));`;
+
+it('sees the end of a helper whose pipes another program still holds', async () => {
+  const helper = await HelperProcess.start(
+    { log: pino({ level: 'silent' }), clock: systemClock },
+    {
+      ...{ program: process.execPath, args: ['-e', HELPER], env: {}, answerWithinMs: 30_000, ping: [] },
+      encode: String,
+      decode: (answer) => ({ id: answer === 'hello' ? GREETING : 1, answer }),
+    },
+  );
+  const heir = Number(await helper.request());
+  onTestFinished(() => void process.kill(heir));
+  await helper.close();
+  expect(await helper.ended).toBe('the helper was stopped');
+});
