@@ -50,5 +50,15 @@ export function Cover({ artwork, side }: { artwork?: MediaImage[]; side: number 
 }
 
 export function CoverImage({ picture }: { picture: Picture }): JSX.Element {
-  return <img class="cover" src={picture.src} alt="" draggable={false} style={{ '--ratio': picture.ratio }} />;
+  // Left to itself, WebKit paints a blank while it decodes a large picture.
+  return (
+    <img
+      class="cover"
+      src={picture.src}
+      alt=""
+      decoding="sync"
+      draggable={false}
+      style={{ '--ratio': picture.ratio }}
+    />
+  );
 }
