@@ -25,7 +25,8 @@ const MOTION_MS = 600;
 /** The large cover, which is swiped aside to skip. */
 export function Sleeve({ controls, player, width }: SleeveProps): JSX.Element {
   const [pulled, setPulled] = useState<number>();
-  const [thrown, setThrown] = useState<{ from: number }>();
+  // Where the cover was let go, while it flies off. Otherwise 0.
+  const [thrown, setThrown] = useState(0);
   const { offer } = controls;
   const skip = (distance: number): (() => void) | undefined =>
     distance < 0
@@ -36,7 +37,7 @@ export function Sleeve({ controls, player, width }: SleeveProps): JSX.Element {
     axis: 'x',
     accepts: () => true,
     move({ distance }) {
-      setThrown(undefined);
+      setThrown(0);
       setPulled(skip(distance) ? distance : distance * RESISTANCE);
     },
     end({ distance, flick } = { distance: 0, flick: 0 }) {
@@ -45,12 +46,12 @@ export function Sleeve({ controls, player, width }: SleeveProps): JSX.Element {
       const act = meant && skip(distance);
       if (!act) return;
       act();
-      setThrown({ from: distance });
+      setThrown(distance);
     },
   });
 
   useEffect(() => {
-    const timer = setTimeout(() => setThrown(undefined), MOTION_MS);
+    const timer = setTimeout(() => setThrown(0), MOTION_MS);
     return () => clearTimeout(timer);
   }, [thrown]);
 
@@ -59,7 +60,7 @@ export function Sleeve({ controls, player, width }: SleeveProps): JSX.Element {
   return (
     <div
       class={`sleeve ${motion} ${isMedia && player.playbackState !== 'playing' ? 'resting' : ''}`}
-      style={{ '--pulled': `${pulled ?? 0}px`, '--from': `${thrown?.from}px`, '--way': Math.sign(thrown?.from ?? 0) }}
+      style={{ '--pulled': `${pulled ?? 0}px`, '--from': `${thrown}px`, '--way': Math.sign(thrown) }}
       {...drag}
     >
       {isMedia || player.artwork ? (

@@ -33,7 +33,7 @@ const ECHO_WITHIN_MS = 5000;
 /** Mirrors the active player on this device's lock screen, if the user has turned that on. */
 export function useLockScreen({ connection, token, gone, notify }: LockScreenOptions): LockScreenSwitch {
   const [on, setOn] = useState(supported && preference.read() === 'on');
-  const [hold, setHold] = useState<AudioHold>();
+  const hold = useRef<AudioHold | undefined>(undefined);
   const mirrored = useRef<Player | undefined>(undefined);
   const player = gone ? undefined : playerOf(connection.state?.nowPlaying);
 
@@ -42,49 +42,43 @@ export function useLockScreen({ connection, token, gone, notify }: LockScreenOpt
     setOn(wanted);
   }
 
-  const handleOf =
-    (audio: AudioHold): ActionHandler =>
-    (action, { seekTime, seekOffset }) => {
-      if (action === 'play') audio.resume();
-      // Not over the socket, which may have died unnoticed while the phone slept.
-      const body = {
-        player: mirrored.current?.id,
-        seekTime: seekTime ?? undefined,
-        seekOffset: seekOffset ?? undefined,
-      };
-      request({ url: SERVER_URL, token }, `/v1/commands/${action}`, { body }).catch((error) =>
-        notify(messageOf(error)),
-      );
-      connection.check();
-    };
+  const handle: ActionHandler = (action, { seekTime, seekOffset }) => {
+    if (action === 'play') hold.current?.resume();
+    // Not over the socket, which may have died unnoticed while the phone slept.
+    const body = { player: mirrored.current?.id, seekTime: seekTime ?? undefined, seekOffset: seekOffset ?? undefined };
+    request({ url: SERVER_URL, token }, `/v1/commands/${action}`, { body }).catch((error) => notify(messageOf(error)));
+    connection.check();
+  };
+
+  function show(shown: Player | undefined): void {
+    mirrored.current = shown;
+    mirror(shown, connection.now(), handle);
+  }
 
   // Layout effects, because the other kind waits for a paint, and a locked phone paints nothing.
   useLayoutEffect(() => {
     if (!on) return;
-    const created: AudioHold = new AudioHold(() => mirror(mirrored.current, connection.now(), handleOf(created)));
-    setHold(created);
+    hold.current = new AudioHold(() => show(mirrored.current));
     return () => {
-      created.dispose();
-      setHold(undefined);
-      mirrored.current = undefined;
-      mirror(undefined, 0, handleOf(created));
+      hold.current?.dispose();
+      hold.current = undefined;
+      show(undefined);
     };
   }, [on]);
 
   useLayoutEffect(() => {
-    if (!on || !hold) return;
-    const justStarted = MAY_ECHO && Date.now() - hold.startedAt < ECHO_WITHIN_MS;
-    const problem =
-      justStarted && mirrored.current && connection.state && echoProblem(mirrored.current, connection.state);
+    if (!hold.current) return;
+    const { state } = connection;
+    const justStarted = MAY_ECHO && Date.now() - hold.current.startedAt < ECHO_WITHIN_MS;
+    const problem = justStarted && mirrored.current && state && echoProblem(mirrored.current, state);
     if (problem) {
       set(false);
       notify(`Lock-screen controls are off: ${problem}.`);
       return;
     }
-    mirrored.current = player;
-    mirror(player, connection.now(), handleOf(hold));
-    hold.set(!player ? 'released' : player.playbackState === 'playing' ? 'playing' : 'paused');
-  }, [hold, player]);
+    show(player);
+    hold.current.set(!player ? 'released' : player.playbackState === 'playing' ? 'playing' : 'paused');
+  }, [on, player]);
 
   return { supported, on, set };
 }
