@@ -69,7 +69,7 @@ async function drawPicture(page) {
   }
   await sharp({ create: { width: 3 * width + 2 * gap, height, channels: 4, background: '#0000' } })
     .composite(parts)
-    .png({ compressionLevel: 9, adaptiveFiltering: true })
+    .png({ palette: true, effort: 10 })
     .toFile(join(import.meta.dirname, '../../docs/remote.png'));
 }
 

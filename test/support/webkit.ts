@@ -40,7 +40,8 @@ function loopbackProxy() {
 /** A display and a GTK profile on `bus`, with the environment and the arguments that lead a browser to them. */
 async function startDesktop(bus, { colorScheme = 'light', reducedMotion, deviceScaleFactor = 1 }) {
   const screen = `${1400 * deviceScaleFactor}x${1000 * deviceScaleFactor}x24`;
-  const display = bus.run('Xvfb', ['-displayfd', '1', '-screen', '0', screen, '-nolisten', 'tcp']);
+  // Without -noreset it starts afresh whenever xdotool leaves it empty, and drops a browser that is connecting.
+  const display = bus.run('Xvfb', ['-noreset', '-displayfd', '1', '-screen', '0', screen, '-nolisten', 'tcp']);
   const home = mkdtempSync(join(bus.dir, 'webkit-'));
   const gtk = join(home, '.config/gtk-3.0');
   mkdirSync(gtk, { recursive: true });
