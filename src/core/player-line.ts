@@ -196,9 +196,9 @@ export class PlayerLine {
   }
 }
 
-function refusal(action: PlayerAction, player: Pick<Player, 'name' | 'actions' | 'source' | 'notice'>): NowplaydError {
-  const { name, actions, source, notice } = player;
-  const silent = source === 'published' ? 'It takes none until its publisher listens for actions.' : 'It takes none.';
-  const advice = actions.length > 0 ? [`It accepts: ${actions.join(', ')}.`, notice ?? []].flat() : [notice ?? silent];
+function refusal(action: PlayerAction, player: Pick<Player, 'name' | 'actions' | 'notice'>): NowplaydError {
+  const { name, actions, notice } = player;
+  const advice =
+    actions.length > 0 ? [`It accepts: ${actions.join(', ')}.`, notice ?? []].flat() : [notice ?? 'It takes none.'];
   return new NowplaydError('unsupported', `${name} does not accept the action "${action}" now. ${advice.join(' ')}`);
 }

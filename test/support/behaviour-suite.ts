@@ -25,7 +25,7 @@ function expectBetween(actual, from, to = from) {
  * @param slowSettings Those of `settings` that the player may report too late for a reply to confirm.
  * @param playsAfterStop False for a player that leaves at a stop, or has nothing left to play.
  * @param witnessLags The player keeps giving its old position after a seek while paused, so only the server knows.
- * @param restAfterSeekMs For a player that loses a command which comes right after a seek.
+ * @param repeatModes Those that it has, ending with `off`.
  * @param more Registers the player's own tests, which run before it is stopped. Gets `{ observer, witness, send }`,
  *   of which the first two are set only once the tests run.
  */
@@ -37,7 +37,7 @@ export function behaviourSuite({
   slowSettings = [],
   playsAfterStop = true,
   witnessLags = false,
-  restAfterSeekMs = 0,
+  repeatModes = ['one', 'all', 'off'],
   more,
 }) {
   const stage = {
@@ -45,7 +45,6 @@ export function behaviourSuite({
     async send(action, parameters) {
       const reply = await stage.observer.command(action, { player: id, ...parameters });
       expect(reply).toMatchObject({ status: 200, confirmed: true });
-      if (action.startsWith('seek')) await delay(restAfterSeekMs);
       return reply.player;
     },
   };
@@ -191,7 +190,6 @@ export function behaviourSuite({
     const startedAt = Date.now();
     await stage.witness.seekTo(180);
     await expect.poll(() => stage.observer.position(id)).toBeGreaterThan(180 - SLACK_SECONDS);
-    await delay(restAfterSeekMs);
     await stage.witness.pause();
     await bothSay('paused');
     expectBetween(stage.observer.position(id), 180, 180 + (Date.now() - startedAt) / 1000);
@@ -211,7 +209,7 @@ export function behaviourSuite({
 
   const SETTINGS = [
     ['volume', 'volume', [0.4]],
-    ['repeat', 'repeat', ['one', 'all', 'off']],
+    ['repeat', 'repeat', repeatModes],
     ['shuffle', 'shuffle', [true, false]],
     ['rate', 'playbackRate', [2, 1]],
   ];
@@ -237,7 +235,7 @@ export function behaviourSuite({
     }
   }
 
-  if (settings.includes('repeat')) {
+  if (settings.includes('repeat') && repeatModes.includes('one')) {
     it('follows the position across a repeat', async () => {
       await stage.observer.command('setrepeat', { player: id, repeat: 'one' });
       await expect.poll(() => stage.witness.repeat()).toBe('one');

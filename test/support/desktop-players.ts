@@ -82,6 +82,12 @@ function startQuodLibet(bus) {
   return windowed(bus, 'quodlibet', ['quodlibet'], { nudge: pressPlay });
 }
 
+function startClementine(bus) {
+  // With its buffer, it loses about one in four pauses that come right after a seek, whoever sends them.
+  configure(bus, 'Clementine/Clementine.conf', '[GstEngine]\nbufferduration=0\n');
+  return windowed(bus, 'clementine', ['clementine', '--load', ...media().songs], { nudge: pressPlay });
+}
+
 function startParole(bus) {
   const script = `/usr/lib/*/xfce4/xfconf/xfconfd & sleep 1
     xfconf-query -c parole -p /parole/plugins -n -t string -s parole-mpris2.so
@@ -93,7 +99,7 @@ function startParole(bus) {
 export const DESKTOP_PLAYERS = {
   audacious: (bus) => offline(bus, 'audacious', ['audacious', '--headless', ...media().songs]),
   celluloid: (bus) => windowed(bus, 'celluloid', ['celluloid', ...media().songs]),
-  clementine: (bus) => windowed(bus, 'clementine', ['clementine', '--load', ...media().songs], { nudge: pressPlay }),
+  clementine: startClementine,
   elisa: (bus) => windowed(bus, 'elisa', ['elisa', ...inOneFolder(bus)], { env: QUICK }),
   haruna: (bus) => windowed(bus, 'haruna', ['haruna', inOneFolder(bus)[0]]),
   mopidy: startMopidy,

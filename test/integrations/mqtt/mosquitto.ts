@@ -1,20 +1,11 @@
-import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { scratchFolder } from '../../support/app.js';
 import { keepRunning, run } from '../../support/command-line.js';
 import { freeze, startDaemon } from '../../support/daemon.js';
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
+import { freePort } from '../../support/free-port.js';
 
 /** A real broker on loopback that forgets everything when it is killed, with its own tools as the other side. */
 export async function startMosquitto({ password, tls, websocket } = {}) {

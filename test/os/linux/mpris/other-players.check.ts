@@ -4,7 +4,7 @@ import { desktopSuite } from '../../../support/desktop-suite.js';
 import { TRACKS } from '../../../support/media.js';
 
 const PLAYERS = [
-  { id: 'clementine', settings: ['volume', 'repeat', 'shuffle'], restAfterSeekMs: 200 },
+  { id: 'clementine', settings: ['volume', 'repeat', 'shuffle'] },
   {
     id: 'elisa',
     settings: ['volume'],
@@ -14,7 +14,7 @@ const PLAYERS = [
   { id: 'haruna', settings: ['volume'], tracks: TRACKS.map(({ title, duration }) => ({ title, duration })) },
   { id: 'parole', settings: ['shuffle'], playsAfterStop: false },
   { id: 'quodlibet', settings: ['volume', 'repeat', 'shuffle'] },
-  { id: 'rhythmbox', settings: ['volume', 'repeat', 'shuffle'] },
+  { id: 'rhythmbox', settings: ['volume', 'repeat', 'shuffle'], repeatModes: ['all', 'off'] },
   { id: 'sayonara', settings: ['volume', 'repeat', 'shuffle'] },
 ];
 
