@@ -31,7 +31,7 @@ export function isUnfinished(shown: PlayerReading, next: PlayerReading, asked: A
   const isOtherTrack = trackOf(shown) !== trackOf(next);
   if (is === 'stopped' && was !== 'stopped') return !isSilencing(asked) || next.unfinished === true;
   if (next.unfinished) return true;
-  if (asked === 'stop') return is === 'playing' && isOtherTrack;
+  if (asked === 'stop' && is === 'playing') return isOtherTrack;
   if (asked === 'play' && is !== 'playing') return isOtherTrack || is !== was;
   if (hasPaused(shown, next) && !isSilencing(asked)) {
     if (isMove(asked) || isOtherTrack || hasRestarted(shown, next, asked)) return true;

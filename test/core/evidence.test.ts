@@ -93,6 +93,16 @@ describe('a doubt', () => {
   });
 });
 
+it('a stop that loads the first track again, as in Totem, shows only when that has its name', async () => {
+  const { source, clock, sendDuring, states } = await playing();
+  source.conduct.a = () => {
+    source.set('a', { playbackState: 'paused', title: undefined, artist: undefined, position: 0 });
+    clock.after(30, () => source.set('a', TWO));
+  };
+  expect(await sendDuring(30, 'stop')).toMatchObject({ confirmed: true });
+  expect(states).toMatchObject([{ nowPlaying: { ...TWO, playbackState: 'paused' } }]);
+});
+
 it('a pause that is asked for between two tracks is not taken for done', async () => {
   const { source, clock, sendDuring, now } = await playing();
   source.set('a', { ...TWO, playbackState: 'paused' });
