@@ -37,7 +37,11 @@ export const SERVER_FRAMES = {
 };
 
 export const CLIENT_FRAMES = {
-  command: z.looseObject({ type: z.literal('command').optional(), id, action: z.string({ error: 'give the name of an action' }) }),
+  command: z.looseObject({
+    type: z.literal('command').optional(),
+    id,
+    action: z.string({ error: 'give the name of an action' }),
+  }),
   ping: z.strictObject({ type: z.literal('ping'), id }),
 };
 

@@ -17,7 +17,9 @@ export const repeatModeSchema = z.enum(['off', 'one', 'all']);
 
 export const playerSchema = z.object({
   id: z.string().describe('Unique, URL-safe and stable while the player lives: `mpv`, then `mpv-2`.'),
-  app: z.string().describe('The MPRIS name, the macOS bundle id or the id of a published session.'),
+  app: z
+    .string()
+    .describe('The MPRIS name, the macOS bundle id, a short name on Windows, or the id of a published session.'),
   name: z.string(),
   source: z.enum(['mpris', 'mediaremote', 'applescript', 'mediakeys', 'windows', 'published', 'demo']),
   playbackState: z.enum(['playing', 'paused', 'stopped']),
