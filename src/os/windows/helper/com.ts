@@ -3,7 +3,6 @@
  * is got through it, and the scope releases them together. So no path through the code can leave one behind.
  */
 import { setTimeout as delay } from 'node:timers/promises';
-import { promisify } from 'node:util';
 import { watchOver } from './deadlines.js';
 import { check, guid, library, methodAt, newOut, newString, takeString, WindowsError } from './native.js';
 import {
@@ -55,6 +54,9 @@ const READERS: Record<Plain, (out: Buffer) => unknown> = {
   string: (out) => takeString(out.readBigUInt64LE()),
   pointer: (out) => out.readBigUInt64LE(),
 };
+
+/** For calls that end before the next begins. Making one for each was a large part of a poll's cost. */
+const SHARED_OUT = newOut();
 
 export class Scope {
   private readonly undos: (() => void)[] = [];
@@ -132,14 +134,17 @@ export class Com<I extends Interface> {
     ...values: Arguments<I['methods'][Name]>
   ): Given<I['methods'][Name]> {
     const method = this.spec.methods[name] as Method;
-    const out = newOut();
+    const out = method.waits ? newOut() : SHARED_OUT.fill(0);
     const native = methodAt(this.pointer, method);
     const args = [this.pointer, ...values.map((value) => this.pass(value)), ...(method.gives ? [out] : [])];
     const finish = (result: number): unknown => {
       check(name, result);
       return method.gives && this.read(name, method.gives, out);
     };
-    const onAnotherThread = (): Promise<number> => promisify(native.async)(...args);
+    const onAnotherThread = (): Promise<number> =>
+      new Promise((resolve, reject) =>
+        native.async(...args, (error: unknown, result: number) => (error ? reject(error) : resolve(result))),
+      );
     const given = method.waits ? watchOver(name, onAnotherThread()).then(finish) : finish(native(...args));
     return given as Given<I['methods'][Name]>;
   }

@@ -5,6 +5,8 @@ import type { Method, Plain } from './signature.js';
 export type NativeFunction = ReturnType<koffi.LibraryHandle['func']>;
 
 const POINTER_BYTES = koffi.sizeof('void *');
+const decodePointer = POINTER_BYTES === 8 ? koffi.decode.uint64 : koffi.decode.uint32;
+const pointerAt = (address: bigint): bigint => BigInt(decodePointer(address));
 
 /** Declares functions of one of Windows' own libraries, which it always takes from its system folder. */
 export function library(name: string): (result: string, name: string, ...takes: string[]) => NativeFunction {
@@ -64,13 +66,14 @@ export function prototypeOf({ takes = [], gives }: Method): koffi.TypeObject {
   return koffi.proto('__stdcall', null, 'int32', ['void *', ...takes.map(nativeType), ...(gives ? ['void *'] : [])]);
 }
 
-/** koffi never frees a type, so each is made once. */
-const functions = new Map<string, NativeFunction>();
+/** By address and parameters, since a linker may merge functions. koffi never frees a type, so each is made once. */
+const functions = new Map<bigint, Record<string, NativeFunction>>();
 
 export function methodAt(object: bigint, method: Method): NativeFunction {
-  const address = koffi.decode(koffi.decode(object, 'void *'), method.slot * POINTER_BYTES, 'void *');
-  const key = `${address} ${method.takes} ${Boolean(method.gives)}`;
-  const known = functions.get(key) ?? koffi.decode(address, prototypeOf(method));
-  functions.set(key, known);
-  return known;
+  const address = pointerAt(pointerAt(object) + BigInt(method.slot * POINTER_BYTES));
+  const known = functions.get(address) ?? {};
+  functions.set(address, known);
+  const shape = `${method.takes ?? ''}${method.gives ? '*' : ''}`;
+  known[shape] ??= koffi.decode(address, prototypeOf(method)) as NativeFunction;
+  return known[shape];
 }

@@ -16,7 +16,9 @@ function flatten(value, path) {
 
 function hexOf(value) {
   if (Buffer.isBuffer(value)) return value.toString('hex');
-  return (typeof value === 'string' ? Buffer.from(value, 'utf16le') : Buffer.from(`${Number(value)}`)).toString('hex');
+  return (
+    typeof value === 'string' ? Buffer.from(value, 'utf16le') : Buffer.from(Float64Array.of(value).buffer)
+  ).toString('hex');
 }
 
 export class Desktop {

@@ -20,6 +20,7 @@ const World *worldOf(Object *self) { return self->world ? self->world : currentW
 
 /* What the test wants of a call instead of its answer: to hang for now, or to fail. */
 HRESULT mishap(const char *path, const char *name) {
+  if (!lookUp(currentWorld(), "hangs", NULL) && !lookUp(currentWorld(), "fails", NULL)) return S_OK;
   char key[2 * PATH_BYTES];
   sprintf(key, "%s.%s", path, name);
   if (lookUp(currentWorld(), "hangs", key)) tell("stuck %s", key);
@@ -148,9 +149,17 @@ HRESULT getObject(Object *self, const Slot *slot, Arguments *in) {
   return give(in->at[0], childOf(self, slot));
 }
 
+/* GetTickCount64 moves in steps of 16. */
+static ULONGLONG milliseconds(void) {
+  LARGE_INTEGER count, perSecond;
+  QueryPerformanceCounter(&count);
+  QueryPerformanceFrequency(&perSecond);
+  return count.QuadPart * 1000 / perSecond.QuadPart;
+}
+
 static LONG statusOf(Object *operation) {
   if (!operation->doneAt || lookUp(currentWorld(), "stalls", operation->path)) return operation->status;
-  if (GetTickCount64() >= operation->doneAt) operation->status = operation->error ? 3 : 1;
+  if (milliseconds() >= operation->doneAt) operation->status = operation->error ? 3 : 1;
   return operation->status;
 }
 
@@ -185,7 +194,7 @@ Object *createOperation(Type *type, const char *path, Object *result) {
   Object *operation = create(type, path, NULL);
   operation->held = result;
   operation->error = (HRESULT)(int64_t)numberIn(lookUp(currentWorld(), "rejects", path));
-  operation->doneAt = GetTickCount64() + (int)numberIn(lookUp(currentWorld(), "latency", NULL));
+  operation->doneAt = milliseconds() + (int)numberIn(lookUp(currentWorld(), "latency", NULL));
   if (lookUp(currentWorld(), "stalls", path)) tell("stuck %s", path);
   return operation;
 }

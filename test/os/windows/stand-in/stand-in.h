@@ -16,7 +16,7 @@
 #define PATH_BYTES 160
 #define DISCONNECTED ((HRESULT)0x80010108)
 
-typedef struct { char *key; char *bytes; int size; } Entry;
+typedef struct { char *key; char *bytes; int size; uint64_t hash; } Entry;
 typedef struct { int count; Entry entries[]; } World;
 
 typedef struct Object Object;

@@ -1,4 +1,4 @@
-/* The line to the test. Values travel in hex: numbers as decimal text, strings as UTF-16. */
+/* The line to the test. Values travel in hex: numbers as doubles, strings as UTF-16. */
 #include "stand-in.h"
 #include <stdarg.h>
 
@@ -11,17 +11,21 @@ static World *volatile current;
 
 const World *currentWorld(void) { return current; }
 
+static uint64_t hashOn(uint64_t hash, const char *text) {
+  while (*text) hash = (hash ^ *text++) * 0x100000001b3;
+  return hash;
+}
+
+/* By hash, so that the benchmark measures the helper and not us. */
 const Entry *lookUp(const World *world, const char *path, const char *name) {
-  size_t length = strlen(path);
+  uint64_t hash = name ? hashOn(hashOn(hashOn(0, path), "."), name) : hashOn(0, path);
   for (const Entry *entry = world->entries; entry < world->entries + world->count; entry++) {
-    if (strncmp(entry->key, path, length) != 0) continue;
-    const char *rest = entry->key + length;
-    if (name ? *rest == '.' && strcmp(rest + 1, name) == 0 : !*rest) return entry;
+    if (entry->hash == hash) return entry;
   }
   return NULL;
 }
 
-double numberIn(const Entry *entry) { return entry ? strtod(entry->bytes, NULL) : 0; }
+double numberIn(const Entry *entry) { return entry ? *(double *)entry->bytes : 0; }
 
 static void sendLine(const char *text, int size) {
   AcquireSRWLockExclusive(&sending);
@@ -62,7 +66,7 @@ static void change(World *draft, const char *key, const char *hex) {
   int size = strlen(hex) / 2;
   char *bytes = calloc(size + 2, 1);
   for (int at = 0; at < size; at++) bytes[at] = digit(hex[2 * at]) << 4 | digit(hex[2 * at + 1]);
-  draft->entries[draft->count++] = (Entry){strdup(key), bytes, size};
+  draft->entries[draft->count++] = (Entry){strdup(key), bytes, size, hashOn(0, key)};
 }
 
 /* A hot key is the one witness of SendInput that Wine has. */

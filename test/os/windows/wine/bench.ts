@@ -64,6 +64,8 @@ try {
   }
   reportTimes('Wine: from a change in the app to its frame', changes, 600);
 
+  // V8 tidies up once after a busy spell, which is no cost of polling.
+  await delay(REST_SECONDS * 1000);
   const pids = [server.pid, ...helperPids(desktop.env)];
   const before = cpuSeconds(pids);
   await delay(REST_SECONDS * 1000);
