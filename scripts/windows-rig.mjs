@@ -69,7 +69,7 @@ export function stopWine() {
 
 /** Keeps Wine's services up between programs, since starting them takes seconds. */
 export function startWine() {
-  run('wineserver', ['-p'], { env: WINE_ENV, stdio: 'ignore' });
+  run('wineserver', ['-p300'], { env: WINE_ENV, stdio: 'ignore' });
   wine('wineboot');
 }
 

@@ -4,6 +4,9 @@ import type { Method, Plain } from './signature.js';
 
 export type NativeFunction = ReturnType<koffi.LibraryHandle['func']>;
 
+// Calls on other threads run on koffi's own stacks. COM is written for the megabyte that Windows gives a thread.
+koffi.config({ async_stack_size: 2 ** 20 });
+
 const POINTER_BYTES = koffi.sizeof('void *');
 const decodePointer = POINTER_BYTES === 8 ? koffi.decode.uint64 : koffi.decode.uint32;
 const pointerAt = (address: bigint): bigint => BigInt(decodePointer(address));

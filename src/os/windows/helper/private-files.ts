@@ -17,80 +17,76 @@ const LONGEST_DESCRIPTOR = 65_536;
 
 const ATTRIBUTES = koffi.struct('SECURITY_ATTRIBUTES', { size: 'uint32', descriptor: 'void *', inherit: 'int32' });
 
+const ANY = 'void *';
 const kernel32 = library('kernel32.dll');
 const advapi32 = library('advapi32.dll');
 const lastError = kernel32('uint32', 'GetLastError');
+const currentProcess = kernel32(ANY, 'GetCurrentProcess');
+const createFile = kernel32(
+  'intptr_t',
+  'CreateFileW',
+  'str16',
+  'uint32',
+  'uint32',
+  'SECURITY_ATTRIBUTES *',
+  'uint32',
+  'uint32',
+  ANY,
+);
 
-/** Calls a function that gives false when it fails. */
-function succeed(name: string, ...parameters: [type: string, value: unknown][]): void {
-  const call = advapi32('int32', name, ...parameters.map(([type]) => type));
-  if (!call(...parameters.map(([, value]) => value))) throw new Error(`${name} failed with error ${lastError()}`);
+/** Declares a function that gives false when it fails, as one that throws. */
+function checked(name: string, ...takes: string[]): (...values: unknown[]) => void {
+  const call = advapi32('int32', name, ...takes);
+  return (...values) => {
+    if (!call(...values)) throw new Error(`${name} failed with error ${lastError()}`);
+  };
 }
 
-const textAt = (out: Buffer): string => koffi.decode.string16(out.readBigUInt64LE());
+const openToken = checked('OpenProcessToken', ANY, 'uint32', ANY);
+const readToken = checked('GetTokenInformation', ANY, 'int32', ANY, 'uint32', ANY);
+const spellSid = checked('ConvertSidToStringSidW', ANY, ANY);
+const parseDescriptor = checked('ConvertStringSecurityDescriptorToSecurityDescriptorW', 'str16', 'uint32', ANY, ANY);
+const spellDescriptor = checked(
+  'ConvertSecurityDescriptorToStringSecurityDescriptorW',
+  ANY,
+  'uint32',
+  'uint32',
+  ANY,
+  ANY,
+);
+const readDescriptor = checked('GetFileSecurityW', 'str16', 'uint32', ANY, 'uint32', ANY);
 
-function ownSid(): string {
-  const [token, user, text] = [newOut(), Buffer.alloc(256), newOut()];
-  const self = kernel32('void *', 'GetCurrentProcess')();
-  succeed('OpenProcessToken', ['void *', self], ['uint32', TOKEN_QUERY], ['void *', token]);
-  const room: [string, unknown][] = [
-    ['void *', user],
-    ['uint32', user.length],
-    ['void *', newOut()],
-  ];
-  succeed('GetTokenInformation', ['void *', token.readBigUInt64LE()], ['int32', TOKEN_USER], ...room);
-  succeed('ConvertSidToStringSidW', ['void *', koffi.decode(user, 'void *')], ['void *', text]);
-  return textAt(text);
+/** The pointer that a call writes. */
+function written(call: (out: Buffer) => void): bigint {
+  const out = newOut();
+  call(out);
+  return out.readBigUInt64LE();
 }
 
 /** A descriptor that gives this user everything, and inherits nothing. */
 function privateDescriptor(): bigint {
-  const out = newOut();
-  const text = `D:P(A;;FA;;;${ownSid()})`;
-  const name = 'ConvertStringSecurityDescriptorToSecurityDescriptorW';
-  succeed(name, ['str16', text], ['uint32', SDDL_REVISION], ['void *', out], ['void *', null]);
-  return out.readBigUInt64LE();
+  const user = Buffer.alloc(256);
+  const token = written((out) => openToken(currentProcess(), TOKEN_QUERY, out));
+  readToken(token, TOKEN_USER, user, user.length, newOut());
+  const sid = koffi.decode.string16(written((out) => spellSid(koffi.decode(user, ANY), out)));
+  return written((out) => parseDescriptor(`D:P(A;;FA;;;${sid})`, SDDL_REVISION, out, null));
 }
 
 function accessListOf(descriptor: bigint | Buffer): string {
-  const out = newOut();
-  const name = 'ConvertSecurityDescriptorToStringSecurityDescriptorW';
-  succeed(
-    name,
-    ['void *', descriptor],
-    ['uint32', SDDL_REVISION],
-    ['uint32', ACCESS_LIST],
-    ['void *', out],
-    ['void *', null],
-  );
-  return textAt(out);
+  return koffi.decode.string16(written((out) => spellDescriptor(descriptor, SDDL_REVISION, ACCESS_LIST, out, null)));
 }
 
 /** The file has its access list from its first moment, so nobody can open it early and read it later. */
 function createPrivate(path: string): void {
   const attributes = { size: koffi.sizeof(ATTRIBUTES), descriptor: privateDescriptor(), inherit: 0 };
-  const takes = ['str16', 'uint32', 'uint32', 'SECURITY_ATTRIBUTES *', 'uint32', 'uint32', 'void *'];
-  const file = kernel32('intptr_t', 'CreateFileW', ...takes)(
-    path,
-    GENERIC_WRITE,
-    0,
-    attributes,
-    CREATE_NEW,
-    NORMAL_FILE,
-    null,
-  );
+  const file = createFile(path, GENERIC_WRITE, 0, attributes, CREATE_NEW, NORMAL_FILE, null);
   if (Number(file) === INVALID_HANDLE) throw new Error(`CreateFileW failed with error ${lastError()}`);
   kernel32('int32', 'CloseHandle', 'intptr_t')(file);
 }
 
 function listReaders(path: string): string[] {
   const descriptor = Buffer.alloc(LONGEST_DESCRIPTOR);
-  const room: [string, unknown][] = [
-    ['void *', descriptor],
-    ['uint32', descriptor.length],
-    ['void *', newOut()],
-  ];
-  succeed('GetFileSecurityW', ['str16', path], ['uint32', ACCESS_LIST], ...room);
+  readDescriptor(path, ACCESS_LIST, descriptor, descriptor.length, newOut());
   return strangersIn(accessListOf(descriptor), accessListOf(privateDescriptor()));
 }
 

@@ -9,6 +9,7 @@ import {
   rmSync,
   statSync,
   symlinkSync,
+  utimesSync,
   writeFileSync,
 } from 'node:fs';
 import { userInfo } from 'node:os';
@@ -189,8 +190,10 @@ it('builds and starts with `npm start` in a fresh clone', { timeout: 400_000 }, 
     'openapi',
     'LICENSE',
   ]) {
-    cpSync(name, join(clone, name), { recursive: true, preserveTimestamps: true });
+    cpSync(name, join(clone, name), { recursive: true });
   }
+  // Or the dependencies, which the rig lends it, might seem out of date.
+  utimesSync(join(clone, 'package-lock.json'), 0, 0);
   symlinkSync(join(APP, 'node_modules'), join(clone, 'node_modules'));
   const command = [NODE, onDrive(join(NODE_FOLDER, 'node_modules/npm/bin/npm-cli.js')), 'start'];
   const { server } = await ownStage(undefined, { command, cwd: clone, env: { npm_config_update_notifier: 'false' } });
