@@ -51,9 +51,9 @@ const BASICS = ['play', 'pause', 'toggle', 'stop'];
 const SETTINGS = ['setrate', 'setshuffle', 'setrepeat', 'setvolume', 'togglemute'];
 
 export const SONG = {
-  id: 'mpv',
-  app: 'mpv',
-  name: 'mpv',
+  id: 'vlc',
+  app: 'vlc',
+  name: 'VLC',
   source: 'mpris',
   playbackState: 'playing',
   title: 'Last Light Over the Dunes',
@@ -158,7 +158,7 @@ export const SCENES = {
     ),
     shows: 'Hang up',
   },
-  players: { state: { ...SEVERAL, pinned: 'mpv' }, act: opens('Switch app'), shows: 'Automatic' },
+  players: { state: { ...SEVERAL, pinned: 'vlc' }, act: opens('Switch app'), shows: 'Automatic' },
   volumes: { state: SEVERAL, act: opens('All volumes'), shows: 'Podcast app volume' },
   sound: { state: withOutput(stateOf(SONG), 'speakers'), act: opens('Volumes and outputs'), shows: 'Headphones' },
   'fixed-sound': { state: onTelevision(stateOf(VIDEO)), act: opens('Television'), shows: 'has no volume' },
@@ -170,7 +170,7 @@ export const SCENES = {
     state: stateOf(SONG),
     async act(page, stream) {
       await tap(page, 'Next');
-      await stream.refuse('mpv did not answer within 2 seconds.');
+      await stream.refuse('VLC did not answer within 2 seconds.');
     },
     shows: 'did not answer',
   },

@@ -108,9 +108,9 @@ describeWith('chromium')('the remote, staged', () => {
       const stream = await open({ state: stateOf(SONG) });
       await button(page, 'Pause').tap();
       await button(page, 'Play').waitFor();
-      await stream.refuse('mpv has hung.');
+      await stream.refuse('VLC has hung.');
       await button(page, 'Pause').waitFor();
-      expect(await page.getByRole('alert').textContent()).toBe('mpv has hung.');
+      expect(await page.getByRole('alert').textContent()).toBe('VLC has hung.');
     });
 
     it('does not fight a drag, and seeks once at its end', async () => {
@@ -122,7 +122,7 @@ describeWith('chromium')('the remote, staged', () => {
       await page.getByText('Arrived').waitFor();
       expect(await shownPosition(page)).toBe(150);
       await finger.release();
-      await expect.poll(stream.sent).toEqual([{ action: 'seekto', player: 'mpv', seekTime: expect.closeTo(150.5, 0) }]);
+      await expect.poll(stream.sent).toEqual([{ action: 'seekto', player: 'vlc', seekTime: expect.closeTo(150.5, 0) }]);
       expect(await shownPosition(page)).toBe(150);
     });
 
@@ -133,7 +133,7 @@ describeWith('chromium')('the remote, staged', () => {
         ['Speed', '1.5×', { action: 'setrate', player: BOOK.id, playbackRate: 1.5 }],
         ['Sleep timer', '30 min', { action: 'sleep', minutes: 30 }],
         ['Sleep timer', 'Turn off', { action: 'cancelsleep' }],
-        ['Switch app', /^mpv/, { action: 'pin', player: 'mpv' }],
+        ['Switch app', /^VLC/, { action: 'pin', player: 'vlc' }],
         ['Switch app', 'Automatic', { action: 'unpin' }],
       ];
       for (const [opener, choice] of steps) {
@@ -165,11 +165,11 @@ describeWith('chromium')('the remote, staged', () => {
       await expect
         .poll(stream.sent)
         .toEqual([
-          ...['nexttrack', 'pause', 'seekforward', 'previoustrack'].map((action) => ({ action, player: 'mpv' })),
+          ...['nexttrack', 'pause', 'seekforward', 'previoustrack'].map((action) => ({ action, player: 'vlc' })),
           { action: 'setvolume', volume: 0.6 },
           { action: 'setmuted', muted: true },
-          { action: 'setshuffle', player: 'mpv', shuffle: true },
-          { action: 'setrepeat', player: 'mpv', repeat: 'all' },
+          { action: 'setshuffle', player: 'vlc', shuffle: true },
+          { action: 'setrepeat', player: 'vlc', repeat: 'all' },
         ]);
     });
   });

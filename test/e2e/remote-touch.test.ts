@@ -51,7 +51,7 @@ for (const [engine, needs, launch] of [
       await scrubbing.letGo();
       await expect
         .poll(stream.sent)
-        .toEqual([{ action: 'seekto', player: 'mpv', seekTime: expect.closeTo(150, -0.5) }]);
+        .toEqual([{ action: 'seekto', player: 'vlc', seekTime: expect.closeTo(150, -0.5) }]);
 
       const turning = await touch(page, 'System volume', 0.95);
       await turning.moveBy(-turning.width / 4);

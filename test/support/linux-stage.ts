@@ -19,6 +19,12 @@ export async function startStage(options) {
       onTestFinished(() => player.quit());
       return player;
     },
+    /** The same, once the server lists it. */
+    async shown(name, properties, methods) {
+      const player = await this.scripted(name, { properties, methods });
+      await expect.poll(observer.ids).toContain(name.split('.')[0].toLowerCase());
+      return player;
+    },
     async stop() {
       observer.close();
       await server.stop();

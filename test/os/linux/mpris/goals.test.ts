@@ -16,11 +16,6 @@ describeWith('bus')('a command', () => {
     observer = started.observer;
   });
 
-  async function shown(name, properties, methods) {
-    const player = await stage.scripted(name, { properties, methods });
-    await expect.poll(observer.ids).toContain(name);
-    return player;
-  }
   const members = (player) => player.commands().map(([member]) => member);
   const confirmed = (player) => ({ confirmed: true, player });
 
@@ -32,14 +27,14 @@ describeWith('bus')('a command', () => {
     ['pause', 'Stopped'],
     ['stop', 'Stopped'],
   ])('sends nothing for %s to a player that is %s, also if it has not said so', async (action, word) => {
-    const player = await shown('app', word === 'Playing' ? status('Paused') : {});
+    const player = await stage.shown('app', word === 'Playing' ? status('Paused') : {});
     player.change({ ...status(word), Position: ['x', 40e6] });
     expect(await observer.command(action)).toMatchObject(confirmed({ playbackState: word.toLowerCase() }));
     expect(player.commands()).toEqual([]);
   });
 
   it('sends nothing for a setting that holds', async () => {
-    const player = await shown('app', { Shuffle: ['b', true], LoopStatus: ['s', 'None'] });
+    const player = await stage.shown('app', { Shuffle: ['b', true], LoopStatus: ['s', 'None'] });
     for (const [action, value] of Object.entries({ shuffle: true, repeat: 'off', volume: 0.5 })) {
       expect(await observer.command(`set${action}`, { player: 'app', [action]: value })).toMatchObject(confirmed({}));
     }
@@ -49,8 +44,8 @@ describeWith('bus')('a command', () => {
   it.each(['play', 'toggle'])(
     'finds with %s the last player, which has stopped and forgotten its track',
     async (action) => {
-      await shown('idle', FORGOTTEN);
-      const player = await shown('audacious');
+      await stage.shown('idle', FORGOTTEN);
+      const player = await stage.shown('audacious');
       player.methods.Stop = () => player.set(FORGOTTEN);
       player.methods.Play = () => {
         player.set(status('Playing'));
@@ -65,14 +60,14 @@ describeWith('bus')('a command', () => {
   );
 
   it('plays by PlayPause where Play is refused, as Rhythmbox does', async () => {
-    const player = await shown('rhythmbox', FORGOTTEN, { Play: refuse });
+    const player = await stage.shown('rhythmbox', FORGOTTEN, { Play: refuse });
     player.methods.PlayPause = () => player.set({ ...status('Playing'), Metadata: metadata() });
     expect(await observer.command('play')).toMatchObject(confirmed({ playbackState: 'playing' }));
     expect(members(player)).toEqual(['Play', 'PlayPause']);
   });
 
   it('gives the first refusal, without its secrets, when every way is refused', async () => {
-    const player = await shown('app', {}, { Pause: refuse, PlayPause: refuse, Stop: refuse });
+    const player = await stage.shown('app', {}, { Pause: refuse, PlayPause: refuse, Stop: refuse });
     const { error } = await observer.command('pause');
     expect(error).toEqual({
       code: 'player_failed',
@@ -82,13 +77,13 @@ describeWith('bus')('a command', () => {
   });
 
   it('sends no equivalent after NoReply from a player that is still there', async () => {
-    const player = await shown('app', {}, { Pause: () => Promise.reject(busError('NoReply')) });
+    const player = await stage.shown('app', {}, { Pause: () => Promise.reject(busError('NoReply')) });
     expect((await observer.command('pause')).error.code).toBe('player_timeout');
     expect(members(player)).toEqual(['Pause']);
   });
 
   it('seeks by distance where SetPosition is refused', async () => {
-    await shown('app', status('Paused'), { SetPosition: refuse });
+    await stage.shown('app', status('Paused'), { SetPosition: refuse });
     expect(await observer.command('seekto', { seekTime: 100 })).toMatchObject(confirmed({ position: 100 }));
   });
 
@@ -99,8 +94,8 @@ describeWith('bus')('a command', () => {
     ['pause', { player: 'all' }, 'resume'],
     ['sleep', { minutes: 0.001 }, 'toggle'],
   ])('silences a radio that cannot pause by %s %j, and %s brings it back', async (action, parameters, back) => {
-    const other = await shown('other', status('Paused'));
-    const radio = await shown('radio', { CanPause: ['b', false] }, { Pause: refuse, PlayPause: refuse });
+    const other = await stage.shown('other', status('Paused'));
+    const radio = await stage.shown('radio', { CanPause: ['b', false] }, { Pause: refuse, PlayPause: refuse });
     expect(observer.player('radio').actions).toEqual(expect.arrayContaining(['pause', 'toggle']));
     expect(await observer.command(action, parameters)).toMatchObject({ confirmed: true });
     await expect.poll(() => observer.player('radio').playbackState).toBe('stopped');
@@ -109,18 +104,18 @@ describeWith('bus')('a command', () => {
   });
 
   it('takes a pause at the start for a stop, as Quod Libet does', async () => {
-    const player = await shown('quodlibet');
+    const player = await stage.shown('quodlibet');
     player.methods.Stop = () => player.set({ ...status('Paused'), Position: ['x', 0] });
     expect(await observer.command('stop')).toMatchObject(confirmed({ playbackState: 'paused', position: 0 }));
   });
 
   it('does not confirm play in an idle mpv, which says Playing with nothing to play', async () => {
-    await shown('mpv', { ...FORGOTTEN, Metadata: ['a{sv}', [['mpris:trackid', ['o', '/noplaylist']]]] });
+    await stage.shown('mpv', { ...FORGOTTEN, Metadata: ['a{sv}', [['mpris:trackid', ['o', '/noplaylist']]]] });
     expect(await observer.command('play')).toMatchObject({ confirmed: false, player: { playbackState: 'stopped' } });
   });
 
   it('adds up skips in a paused Elisa, whose position stays until it plays', async () => {
-    const player = await shown('elisa', { ...status('Paused'), Position: ['x', 30e6] });
+    const player = await stage.shown('elisa', { ...status('Paused'), Position: ['x', 30e6] });
     player.methods.SetPosition = (_, target) => player.seeked(target / 1e6);
     for (const position of [55, 80]) {
       expect(await observer.command('seekforward', { seekOffset: 25 })).toMatchObject(confirmed({ position }));
@@ -130,7 +125,7 @@ describeWith('bus')('a command', () => {
   });
 
   it('does not confirm a seek that a playing player only announces', async () => {
-    const player = await shown('app');
+    const player = await stage.shown('app');
     player.methods.SetPosition = (_, target) => player.seeked(target / 1e6);
     expect(await observer.command('seekto', { seekTime: 150 })).toMatchObject({ confirmed: false });
     expect(observer.position('app')).toBeLessThan(100);
@@ -140,7 +135,7 @@ describeWith('bus')('a command', () => {
   it.each([0.28, 0.56])(
     'moves the volume at each step from %d in mpDris2, which cuts the percentage off',
     async (from) => {
-      const player = await shown('mpd', { Volume: ['d', from] });
+      const player = await stage.shown('mpd', { Volume: ['d', from] });
       player.methods.Set = (_, __, volume) => player.set({ Volume: ['d', Math.trunc(volume * 100) / 100] });
       for (const steps of [1, 2, 3]) {
         const reply = await observer.command('volumeup', { player: 'mpd', step: 0.01 });
@@ -153,7 +148,7 @@ describeWith('bus')('a command', () => {
     ['a player that takes no commands', 'app', { CanControl: ['b', false] }, 'does not let other programs control it'],
     ['a page with no other track', 'firefox', { CanGoNext: ['b', false], CanGoPrevious: ['b', false] }, 'on the page'],
   ])('is refused with the notice of %s', async (_, name, properties, words) => {
-    await shown(name, properties);
+    await stage.shown(name, properties);
     expect(observer.player(name).notice).toContain(words);
     expect((await observer.command('next')).error).toEqual({
       code: 'unsupported',

@@ -14,11 +14,6 @@ describeWith('bus')('a reading', () => {
     observer = started.observer;
   });
 
-  async function shown(name, properties) {
-    const player = await stage.scripted(name, { properties });
-    await expect.poll(observer.ids).toContain(name);
-    return player;
-  }
   /** Gives a function that lists the frames since, each as the named fields of the active player. */
   function record(...fields) {
     const sent = observer.record();
@@ -30,7 +25,7 @@ describeWith('bus')('a reading', () => {
 
   it("is of one track through Sayonara's new id at every read", async () => {
     let reads = 0;
-    const player = await shown('sayonara', {
+    const player = await stage.shown('sayonara', {
       Metadata: () => metadata('Song', { 'mpris:trackid': ['o', `/track${reads++}`] }),
     });
     await observer.command('sleep', { afterTrack: true });
@@ -44,7 +39,7 @@ describeWith('bus')('a reading', () => {
   });
 
   it('is of another track when a new id starts the same song again', async () => {
-    const player = await shown('app');
+    const player = await stage.shown('app');
     await observer.command('sleep', { afterTrack: true });
     player.set({
       Metadata: metadata('Scripted Song', { 'mpris:trackid': ['o', '/track/2'] }),
@@ -56,13 +51,13 @@ describeWith('bus')('a reading', () => {
   // https://github.com/eonpatapon/mpDris2/issues/169
   it('is taken again where the track should end, since a repeat may come with no signal', async () => {
     const counted = countingFrom(196.8);
-    await shown('mpd', { Position: () => ['x', counted()[1] % 200e6] });
+    await stage.shown('mpd', { Position: () => ['x', counted()[1] % 200e6] });
     await expect.poll(() => observer.player('mpd').position).toBeLessThan(100);
     expect(observer.player('mpd').position).toBeLessThan(2);
   });
 
   it('gives one frame for a seek that passes through a pause, as in Celluloid and Parole', async () => {
-    const player = await shown('celluloid');
+    const player = await stage.shown('celluloid');
     player.methods.SetPosition = (_, target) => {
       player.set({ ...status('Paused'), Position: countingFrom(target / 1e6) });
       setTimeout(() => player.set(status('Playing')), 50);
@@ -76,7 +71,7 @@ describeWith('bus')('a reading', () => {
   });
 
   it("gives one frame for Celluloid's next: paused, playing, and only then the track", async () => {
-    const player = await shown('celluloid');
+    const player = await stage.shown('celluloid');
     player.methods.Next = () => {
       player.set({ ...status('Paused'), Position: ['x', 0] });
       setTimeout(() => player.set(status('Playing')), 130);
@@ -88,7 +83,7 @@ describeWith('bus')('a reading', () => {
   });
 
   it('gives one frame for a seek after which Clementine first says 0', async () => {
-    const player = await shown('clementine');
+    const player = await stage.shown('clementine');
     const frames = record('position');
     player.change({ Position: ['x', 0] });
     player.seeked(128);
@@ -97,7 +92,7 @@ describeWith('bus')('a reading', () => {
   });
 
   it('never puts the position of the last track on the next', async () => {
-    const player = await shown('app');
+    const player = await stage.shown('app');
     const frames = record('title', 'position');
     player.set({ Metadata: SECOND });
     await expect.poll(frames).toEqual(['Second 0']);
@@ -114,7 +109,7 @@ describeWith('bus')('a reading', () => {
     ['a volume of -1', { Volume: ['d', -1] }],
     ['a volume on another scale', { Volume: ['d', 65_535] }],
   ])('keeps the good value against %s', async (_, fault) => {
-    const player = await shown('app', { Position: ['x', 43e6] });
+    const player = await stage.shown('app', { Position: ['x', 43e6] });
     await observer.command('pause');
     player.change(fault);
     expect(await reread('app', 'pause')).toMatchObject({ position: expect.closeTo(43, 0), duration: 200, volume: 0.5 });
@@ -126,7 +121,7 @@ describeWith('bus')('a reading', () => {
       'mpris:length': ['x', 30e6],
       'xesam:url': ['s', 'https://video.test/1'],
     });
-    const player = await shown('app', { Metadata, Position: countingFrom(when === 'after a seek' ? 5 : 300) });
+    const player = await stage.shown('app', { Metadata, Position: countingFrom(when === 'after a seek' ? 5 : 300) });
     player.change({ Position: countingFrom(300) });
     player.seeked(300);
     await expect.poll(() => observer.position('app')).toBeGreaterThanOrEqual(300);
@@ -142,7 +137,7 @@ describeWith('bus')('a reading', () => {
     const players = [await stage.scripted(first)];
     await expect.poll(observer.ids).toHaveLength(1);
     players.push(await stage.scripted(second));
-    await shown('later', { Metadata: SECOND });
+    await stage.shown('later', { Metadata: SECOND });
     await expect.poll(observer.ids).toEqual(['later', 'wavebox']);
 
     const engine = players[Number(first === 'wavebox')];
@@ -159,7 +154,7 @@ describeWith('bus')('a reading', () => {
   // https://github.com/flathack/omarchy-tunarchy/issues/11
   it.each(['file.mp3?api_key=madeupkey123', undefined])('holds no secret when the title is %s', async (title) => {
     const url = ['s', 'http://ann:hunter22@nas:8096/Audio/file.mp3?api_key=madeupkey123'];
-    await shown('mpv', { Metadata: metadata('', { 'xesam:title': title && ['s', title], 'xesam:url': url }) });
+    await stage.shown('mpv', { Metadata: metadata('', { 'xesam:title': title && ['s', title], 'xesam:url': url }) });
     expect(observer.player('mpv')).toMatchObject({ title: 'file.mp3', url: 'http://nas:8096/Audio/file.mp3' });
     expect(JSON.stringify(observer.state())).not.toMatch(/hunter22|madeupkey/);
   });

@@ -15,17 +15,11 @@ describeWith('bus')('faults that others have reported', () => {
     observer = started.observer;
   });
 
-  /** Starts a player and waits for it to be shown. */
-  async function shown(name, properties, methods) {
-    const player = await stage.scripted(name, { properties, methods });
-    await expect.poll(observer.ids).toContain(name.split('.')[0].toLowerCase());
-    return player;
-  }
   const withTags = (fields) => ({ Metadata: metadata('Scripted Song', fields) });
 
   // https://github.com/altdesktop/playerctl/issues/30
   it('seeks by distance when the track id is no object path', async () => {
-    const player = await shown('spotify', {
+    const player = await stage.shown('spotify', {
       ...PAUSED,
       ...withTags({ 'mpris:trackid': ['s', 'spotify:track:4uLU6h'] }),
     });
@@ -37,7 +31,7 @@ describeWith('bus')('faults that others have reported', () => {
   });
 
   it('gives no position for a player that stays at zero, and still skips forward', async () => {
-    const player = await shown('spotify', {
+    const player = await stage.shown('spotify', {
       Position: ['x', 0],
       ...withTags({ 'mpris:trackid': ['s', 'spotify:track:4'] }),
     });
@@ -53,7 +47,11 @@ describeWith('bus')('faults that others have reported', () => {
     const typed = (type, number) => [type, type === 's' ? String(number) : number];
     await Promise.all(
       types.map((type) =>
-        shown(type, { ...PAUSED, Position: typed(type, 12e6), ...withTags({ 'mpris:length': typed(type, 215e6) }) }),
+        stage.shown(type, {
+          ...PAUSED,
+          Position: typed(type, 12e6),
+          ...withTags({ 'mpris:length': typed(type, 215e6) }),
+        }),
       ),
     );
     for (const type of types) expect(observer.player(type)).toMatchObject({ position: 12, duration: 215 });
@@ -63,7 +61,7 @@ describeWith('bus')('faults that others have reported', () => {
     const Position = () => {
       throw busError('NotSupported');
     };
-    await shown('spotify', { Position, PlaybackStatus: ['s', 'Paused'], Volume: ['as', ['loud']] });
+    await stage.shown('spotify', { Position, PlaybackStatus: ['s', 'Paused'], Volume: ['as', ['loud']] });
     const player = observer.player('spotify');
     expect(player).toMatchObject({ title: 'Scripted Song', duration: 200, playbackState: 'paused' });
     expect([player.position, player.volume]).toEqual([undefined, undefined]);
@@ -71,7 +69,7 @@ describeWith('bus')('faults that others have reported', () => {
 
   // https://github.com/altdesktop/playerctl/issues/109 and https://github.com/ErikReider/SwayNotificationCenter/issues/241
   it('gives a typed error for a method that the player never answers, sends no equivalent, and carries on', async () => {
-    const player = await shown('mpd', {}, { PlayPause: () => new Promise(() => {}) });
+    const player = await stage.shown('mpd', {}, { PlayPause: () => new Promise(() => {}) });
     expect(await observer.command('toggle')).toMatchObject({ status: 504, error: { code: 'player_timeout' } });
     expect(player.commands()).toEqual([['PlayPause']]);
     expect(await observer.command('pause')).toMatchObject({ confirmed: true });
@@ -79,7 +77,7 @@ describeWith('bus')('faults that others have reported', () => {
   });
 
   it('uses an equivalent for a method that the player does not know, and gives a typed error if there is none', async () => {
-    const player = await shown('mpd', {}, { PlayPause: () => Promise.reject(busError('UnknownMethod')) });
+    const player = await stage.shown('mpd', {}, { PlayPause: () => Promise.reject(busError('UnknownMethod')) });
     expect(await observer.command('toggle')).toMatchObject({ confirmed: true, player: { playbackState: 'paused' } });
     expect(await observer.command('next')).toMatchObject({ status: 502, error: { code: 'player_failed' } });
     expect(player.commands()).toEqual([['PlayPause'], ['Pause'], ['Next']]);
@@ -92,14 +90,18 @@ describeWith('bus')('faults that others have reported', () => {
     ['Paused', 'all'],
   ])('sends pause to a player that says %s while its position moves, as %s', async (status, target) => {
     const Pause = () => void player.change({ Position: ['x', 31.5e6] });
-    const player = await shown('spotifyd', { PlaybackStatus: ['s', status], Position: countingFrom(30) }, { Pause });
+    const player = await stage.shown(
+      'spotifyd',
+      { PlaybackStatus: ['s', status], Position: countingFrom(30) },
+      { Pause },
+    );
     expect(await observer.command('pause', { player: target })).toMatchObject({ confirmed: true });
     expect(player.commands()).toEqual([['Pause']]);
   });
 
   // https://github.com/Jas-SinghFSU/HyprPanel/issues/573
   it('holds a position that rises while paused', async () => {
-    await shown('firefox', { ...PAUSED, Position: countingFrom(11) });
+    await stage.shown('firefox', { ...PAUSED, Position: countingFrom(11) });
     const before = observer.position('firefox');
     await delay(2000);
     expect((await observer.command('pause')).player.position).toBe(before);
@@ -108,7 +110,7 @@ describeWith('bus')('faults that others have reported', () => {
   // https://github.com/qtile/qtile/pull/4944
   it('leaves out a missing position, a missing length and empty texts', async () => {
     const fields = { 'mpris:length': undefined, 'xesam:artist': ['as', ['']], 'xesam:album': ['s', ''] };
-    await shown('firefox', {
+    await stage.shown('firefox', {
       Position: undefined,
       ...withTags({ ...fields, 'xesam:url': ['s', 'https://video.test/'] }),
     });
@@ -118,21 +120,21 @@ describeWith('bus')('faults that others have reported', () => {
 
   // https://github.com/altdesktop/playerctl/issues/360
   it('skips by SetPosition, since a browser chooses the distance of Seek', async () => {
-    const player = await shown('chromium', PAUSED);
+    const player = await stage.shown('chromium', PAUSED);
     expect((await observer.command('seekforward', { seekOffset: 100 })).player.position).toBe(130);
     expect(player.commands()).toEqual([['SetPosition', '/track/1', 130e6]]);
   });
 
   // https://github.com/caelestia-dots/shell/pull/1648
   it('takes the largest length for a live stream', async () => {
-    await shown('chromium', withTags({ 'mpris:length': ['x', 2n ** 63n - 1n] }));
+    await stage.shown('chromium', withTags({ 'mpris:length': ['x', 2n ** 63n - 1n] }));
     expect(observer.player('chromium').live).toBe(true);
     expect(observer.player('chromium')).not.toHaveProperty('duration');
   });
 
   // https://github.com/Andbal23/dynamic-music-pill/issues/144
   it('hides a browser that lingers with nothing to play, until it plays again', async () => {
-    const player = await shown('chromium');
+    const player = await stage.shown('chromium');
     const sent = observer.record();
     player.set({ PlaybackStatus: ['s', 'Stopped'], Metadata: ['a{sv}', []], ...abilities(false) });
     await expect.poll(observer.ids).toEqual([]);
@@ -144,7 +146,7 @@ describeWith('bus')('faults that others have reported', () => {
   // https://github.com/ErikReider/SwayNotificationCenter/issues/314 and https://github.com/Alexays/Waybar/issues/3107
   it('never lists playerctld, beside a player or after it', async () => {
     const proxy = await stage.scripted('playerctld');
-    const player = await shown('mpv');
+    const player = await stage.shown('mpv');
     expect(observer.ids()).toEqual(['mpv']);
     player.quit();
     await expect.poll(() => observer.state().nowPlaying.playbackState).toBe('none');
@@ -159,9 +161,9 @@ describeWith('bus')('faults that others have reported', () => {
     "shows Plasma's bridge in place of a browser that it matches by %s, only while it speaks",
     async (_, title, pid) => {
       const BRIDGE = 'plasma-browser-integration';
-      const browser = await shown('firefox.instance_1_379', { Metadata: metadata(title) });
+      const browser = await stage.shown('firefox.instance_1_379', { Metadata: metadata(title) });
       const speaking = withTags({ 'mpris:trackid': ['o', '/org/kde/plasma/browser_integration/1337'], ...pid });
-      const bridge = await shown(BRIDGE, speaking);
+      const bridge = await stage.shown(BRIDGE, speaking);
       expect(observer.ids()).toEqual([BRIDGE]);
 
       const sent = observer.record();
@@ -183,8 +185,8 @@ describeWith('bus')('faults that others have reported', () => {
   it.each(['GSConnect.XiaomiAmazonKindle', 'kdeconnect.mpris_4f1c'])(
     'ranks the mirror %s below a local player',
     async (name) => {
-      const local = await shown('mpv');
-      const mirror = await shown(name);
+      const local = await stage.shown('mpv');
+      const mirror = await stage.shown(name);
       await observer.command('pause');
       expect([local.commands(), mirror.commands()]).toEqual([[['Pause']], []]);
     },
@@ -193,7 +195,10 @@ describeWith('bus')('faults that others have reported', () => {
   // https://github.com/elementary/panel-sound/issues/279
   // https://github.com/JasonLG1979/gnome-shell-extension-mpris-indicator-button/issues/56
   it("shows the track without a cover when that exists only in the player's sandbox", async () => {
-    await shown('chromium', withTags({ 'mpris:artUrl': ['s', `file://${stage.bus.dir}/.com.google.Chrome.Ajm3fW`] }));
+    await stage.shown(
+      'chromium',
+      withTags({ 'mpris:artUrl': ['s', `file://${stage.bus.dir}/.com.google.Chrome.Ajm3fW`] }),
+    );
     const { player } = await observer.command('pause');
     expect([player.title, player.artwork]).toEqual(['Scripted Song', undefined]);
   });
@@ -203,7 +208,7 @@ describeWith('bus')('faults that others have reported', () => {
     const png = await sharp({ create: { width: 200, height: 200, channels: 3, background: 'red' } })
       .png()
       .toBuffer();
-    await shown('mpv', withTags({ 'mpris:artUrl': ['s', `data:image/png;base64,${png.toString('base64')}`] }));
+    await stage.shown('mpv', withTags({ 'mpris:artUrl': ['s', `data:image/png;base64,${png.toString('base64')}`] }));
     await expect.poll(() => observer.player('mpv').artwork?.at(-1)).toMatchObject({ sizes: '200x200' });
     expect((await fetch(stage.server.url + observer.player('mpv').artwork[0].src)).status).toBe(200);
     expect(JSON.stringify(observer.state())).not.toContain('base64');
