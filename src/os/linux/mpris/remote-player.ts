@@ -61,6 +61,7 @@ export class RemotePlayer {
   private looksAgain = false;
   private cover = { url: '', isLogo: false };
   private silentPolls = 0;
+  private isMet = false;
   private hasAnswered = false;
   private gone = false;
 
@@ -80,7 +81,7 @@ export class RemotePlayer {
 
   /** Whether enough is known of it to show it. */
   get introduced(): boolean {
-    return this.hasAnswered && !this.cancelWarmUp;
+    return this.isMet && this.hasAnswered && !this.cancelWarmUp;
   }
 
   /** The first look. A player may hold its name before it serves its object, and need never signal what it has. */
@@ -88,6 +89,7 @@ export class RemotePlayer {
     // Without a process id it only cannot be matched with its doubles.
     const pid = await this.deps.bus.askDaemon('GetConnectionUnixProcessID', 's', this.owner).catch(() => undefined);
     this.pid = typeof pid === 'number' ? pid : undefined;
+    this.isMet = true;
     if (this.deps.isNewcomer) this.cancelWarmUp = this.deps.clock.after(WARM_UP_MS, () => this.endWarmUp());
     this.schedule.followUp();
     await this.look();
