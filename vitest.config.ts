@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 export const NEEDS_WINE = 'test/os/windows/wine';
 
@@ -20,8 +21,21 @@ export const SHARED = {
   maxWorkers: 3,
 };
 
+/** Installing takes minutes, and would be left running alone at the end. */
+class InstallFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const rank = ({ moduleId }: TestSpecification): number => (moduleId.endsWith('/install.test.ts') ? 0 : 1);
+    return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
+  }
+}
+
 const names = process.platform === 'win32' ? RUNS_ON_WINDOWS : ['**/*'];
 
 export default defineConfig({
-  test: { ...SHARED, include: names.map((name) => `test/${name}.test.ts`), exclude: [`${NEEDS_WINE}/**`] },
+  test: {
+    ...SHARED,
+    sequence: { sequencer: InstallFirst },
+    include: names.map((name) => `test/${name}.test.ts`),
+    exclude: [`${NEEDS_WINE}/**`],
+  },
 });

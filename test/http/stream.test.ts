@@ -165,7 +165,7 @@ describe('the stream', () => {
     const { source, connect } = await startApp();
     const [slow, quick] = [await connect('/v1/stream?mode=patch'), await connect('/v1/stream?player=b')];
     slow.socket.pause();
-    const chapters = (title) => Array.from({ length: 50 }, () => ({ startTime: 0, title: title.padEnd(1000) }));
+    const chapters = (title) => Array.from({ length: 50 }, () => ({ startTime: 0, title: title.padEnd(1000, '.') }));
     for (let change = 1; change <= 1000; change++)
       source.set('a', { title: `${change}`, chapterInfo: chapters(`${change}`) });
     source.set('b', { playbackState: 'paused' });

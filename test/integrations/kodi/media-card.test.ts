@@ -45,11 +45,13 @@ describe("Home Assistant's Kodi integration", () => {
   });
 
   it('gets each cover at an address of its own', async () => {
-    const { card, source, request, token } = await stage();
+    const { card, source, request, token, clock } = await stage();
+    // A cover that comes during the refresh for its title shows only with the trailing notification.
+    const cover = () => clock.advance(200).then(async () => (await card.settled()).cover);
     const addresses = [card.shown.cover];
     for (const color of ['blue', 'red']) {
       source.set('mpv', { title: color, cover: { id: color, bytes: await picture(color) } });
-      await expect.poll(async () => [undefined, ...addresses].includes((await card.settled()).cover)).toBe(false);
+      await expect.poll(async () => [undefined, ...addresses].includes(await cover())).toBe(false);
       addresses.push(card.shown.cover);
       const { body } = await request('GET', card.shown.cover, { token: null, headers: basic(token) });
       expect(await colorOf(body)).toBe(color);

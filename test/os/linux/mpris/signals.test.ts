@@ -101,11 +101,13 @@ describeWith('bus')('players that misbehave', () => {
   });
 
   it('asks a player that was only slow to start for no property that it lacks, which Celluloid does not survive', async () => {
-    const GetAll = () => {
-      delete player.methods.GetAll;
-      throw busError('UnknownMethod');
+    const methods = {
+      GetAll() {
+        delete methods.GetAll;
+        throw busError('UnknownMethod');
+      },
     };
-    const player = await stage.scripted('app', { methods: { GetAll } });
+    const player = await stage.scripted('app', { methods });
     await expect.poll(observer.ids).toEqual(['app']);
     expect(player.calls.flat()).not.toContain('Shuffle');
   });
