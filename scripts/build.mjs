@@ -10,6 +10,7 @@ const run = (script, ...args) => execFileSync(process.execPath, [script, ...args
 
 rmSync('dist', { recursive: true, force: true });
 run('node_modules/typescript/bin/tsc', '-p', 'tsconfig.json');
+run('scripts/bundle-command-line.mjs');
 run('node_modules/vite/bin/vite.js', 'build', 'web', '--logLevel', 'warn');
 run('--import=tsx', 'src/streamdeck/build/pack.ts');
 chmodSync('dist/cli/main.js', 0o755);
