@@ -1,5 +1,5 @@
 /** Whether a command's effect can be seen. */
-import { createMergePatch } from '../protocol/merge-patch.js';
+import { differs } from '../protocol/merge-patch.js';
 import { positionAt } from '../protocol/position.js';
 import { cameNear } from './output-level.js';
 import { hasMetadata, isAudible, trackOf } from './reading.js';
@@ -77,7 +77,7 @@ export function effectShows(command: PlayerCommand, { before, after, sent, sentA
     case 'setvolume':
       return after.volume !== undefined && cameNear(command.volume, before.volume ?? after.volume, after.volume);
     default:
-      return createMergePatch(before, after) !== undefined;
+      return differs(before, after);
   }
 }
 

@@ -7,7 +7,7 @@
 import type { Logger } from 'pino';
 import type { Command, CommandReply } from '../protocol/commands.js';
 import { messageOf } from '../protocol/errors.js';
-import { createMergePatch } from '../protocol/merge-patch.js';
+import { differs } from '../protocol/merge-patch.js';
 import { anchoredAt } from '../protocol/position.js';
 import type { NowPlaying, Player, SourceReport, State } from '../protocol/state.js';
 import { type Clock, every, jumpDetector } from './clock.js';
@@ -140,7 +140,7 @@ export class Hub {
     return {
       status: (status) => {
         const report = { name: source.name, ...status };
-        if (!isAttached() || !createMergePatch(attached.report, report)) return;
+        if (!isAttached() || !differs(attached.report, report)) return;
         attached.report = report;
         for (const listener of this.sourceListeners) listener(report);
       },
@@ -180,7 +180,7 @@ export class Hub {
   private publish(): void {
     this.sleep.watchTrack();
     const state = this.compose();
-    if (createMergePatch(this.current, state)) {
+    if (differs(this.current, state)) {
       this.current = state;
       for (const listener of this.listeners) {
         try {

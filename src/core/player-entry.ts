@@ -1,10 +1,10 @@
 import type { PlayerAction } from '../protocol/actions.js';
-import { createMergePatch } from '../protocol/merge-patch.js';
-import type { Player } from '../protocol/state.js';
+import { differs } from '../protocol/merge-patch.js';
+import { type Player, playerSchema } from '../protocol/state.js';
 import type { Clock } from './clock.js';
 import { type CoverLoader, CoverSlot } from './cover-slot.js';
 import { keepReading } from './delivery.js';
-import { type CleanReading, cleanReading, trackOf } from './reading.js';
+import { type CleanReading, cleanReading, textCleaner, trackOf } from './reading.js';
 import { Settling } from './settling.js';
 import type { PlayerCommand, PlayerControl, PlayerReading } from './source.js';
 import { hasJumped, steadyPosition } from './steady-position.js';
@@ -37,6 +37,7 @@ export class PlayerEntry {
   private latest?: CleanReading;
   private asked?: { action: PlayerCommand['action']; doneAt?: number };
   private hold?: { since: number; stopReading(): void; cancel?(): void };
+  private readonly textsOf = textCleaner();
   private readonly settling = new Settling();
   private readonly cover: CoverSlot;
 
@@ -66,7 +67,7 @@ export class PlayerEntry {
   }
 
   update(raw: PlayerReading): void {
-    this.consider(cleanReading(raw, this.deps.clock.now()));
+    this.consider(cleanReading(raw, this.deps.clock.now(), this.textsOf));
   }
 
   /** It may have become hidden, or ceased to be. */
@@ -139,16 +140,22 @@ export class PlayerEntry {
     const { shown, player: before } = this;
     let player: Player | undefined;
     if (shown && !this.deps.isHidden(shown)) {
-      const { trackId, cover, mirror, exactPosition, motion, signalsState, ownActions, ...rest } = shown;
-      const { settleMs, unfinished, pausesBetweenTracks, ...fields } = rest;
       this.id ??= this.deps.claimId(shown.app);
-      const all = Object.entries({ id: this.id, ...fields, artwork: fields.artwork ?? this.cover.artwork });
-      player = Object.fromEntries(all.filter(([, value]) => value !== undefined)) as Player;
+      player = playerOf({ ...shown, id: this.id, artwork: shown.artwork ?? this.cover.artwork });
     }
-    const changed = before && player ? createMergePatch(before, player) !== undefined : before !== player;
+    const changed = differs(before, player);
     if (changed) this.player = player;
     if (changed || isNewTrack) this.deps.onChange(before);
   }
+}
+
+const PLAYER_FIELDS = Object.keys(playerSchema.shape) as (keyof Player)[];
+
+/** Without what is unknown, and what only the core needs. */
+function playerOf(reading: Player): Player {
+  const player: Partial<Record<keyof Player, unknown>> = {};
+  for (const field of PLAYER_FIELDS) if (reading[field] !== undefined) player[field] = reading[field];
+  return player as Player;
 }
 
 /** Reading back brings the same step again and again, which must not prolong the wait. */

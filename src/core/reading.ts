@@ -20,21 +20,32 @@ function between(value: number | undefined, min: number, max: number): number | 
   return value !== undefined && value >= min && value <= max ? Math.round(value * 1000) / 1000 : undefined;
 }
 
-export function cleanReading(reading: PlayerReading, now: number): CleanReading {
-  const live = reading.live === true || (reading.duration ?? 0) > LIMITS.trackSeconds;
-  const duration = live ? undefined : between(reading.duration, 0.001, LIMITS.trackSeconds);
-  // Decoders report a slightly negative time as a track starts.
-  const sampled = between(reading.position, -5, LIMITS.trackSeconds);
-  const position = sampled === undefined ? undefined : Math.max(Math.min(sampled, duration ?? sampled), 0);
+const TEXTS = [
+  'app',
+  'name',
+  'title',
+  'artist',
+  'album',
+  'albumArtist',
+  'genre',
+  'url',
+  'notice',
+  'chapterInfo',
+] as const;
+type Texts = Pick<PlayerReading, (typeof TEXTS)[number]>;
+
+function cleanTexts(reading: Texts): Texts {
   const url = oneLine(reading.url);
   const text = (value: string | undefined): string | undefined => {
     const line = oneLine(value);
     return line && harmlessText(line, url);
   };
   const app = oneLine(reading.app) ?? 'player';
-  const chapters = reading.chapterInfo?.slice(0, LIMITS.chapters);
-  const clean: CleanReading = {
-    ...reading,
+  const chapters = reading.chapterInfo?.slice(0, LIMITS.chapters).map(({ title, ...chapter }) => {
+    const clean = text(title);
+    return clean ? { title: clean, ...chapter } : chapter;
+  });
+  return {
     app,
     name: text(reading.name) ?? app,
     title: text(reading.title),
@@ -44,11 +55,30 @@ export function cleanReading(reading: PlayerReading, now: number): CleanReading 
     genre: text(reading.genre),
     url: url && harmlessUrl(url),
     notice: text(reading.notice),
+    chapterInfo: chapters?.length ? chapters : undefined,
+  };
+}
+
+/** For one player's readings, most of which repeat the texts of the last. */
+export function textCleaner(): typeof cleanTexts {
+  let last: { given: Texts; clean: Texts } | undefined;
+  return (given) => {
+    if (!last || TEXTS.some((field) => given[field] !== last?.given[field])) last = { given, clean: cleanTexts(given) };
+    return last.clean;
+  };
+}
+
+export function cleanReading(reading: PlayerReading, now: number, textsOf = cleanTexts): CleanReading {
+  const live = reading.live === true || (reading.duration ?? 0) > LIMITS.trackSeconds;
+  const duration = live ? undefined : between(reading.duration, 0.001, LIMITS.trackSeconds);
+  // Decoders report a slightly negative time as a track starts.
+  const sampled = between(reading.position, -5, LIMITS.trackSeconds);
+  const position = sampled === undefined ? undefined : Math.max(Math.min(sampled, duration ?? sampled), 0);
+  const clean: CleanReading = {
+    ...reading,
+    ...textsOf(reading),
     trackNumber: Number.isInteger(reading.trackNumber) ? between(reading.trackNumber, 1, 1e6) : undefined,
     artwork: reading.artwork?.length ? reading.artwork : undefined,
-    chapterInfo: chapters?.length
-      ? chapters.map(({ title, ...chapter }) => (text(title) ? { title: text(title), ...chapter } : chapter))
-      : undefined,
     position,
     updatedAt: position === undefined ? undefined : (between(reading.updatedAt, 1, now) ?? now),
     // Browsers report a rate of 0 while paused, which says nothing of the speed at which they play.
@@ -70,7 +100,7 @@ export function hasMetadata({ title, artist, album, url }: Described): boolean {
 
 /** Names the track. A player's own track id is not enough: browsers keep one for all that a tab plays. */
 export function trackOf({ trackId, title, artist, album, url }: PlayerReading): string {
-  return JSON.stringify([trackId, title, artist, album, url]);
+  return [trackId, title, artist, album, url].join('\n');
 }
 
 /** It says that it plays, or its position gives it away. */

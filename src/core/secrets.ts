@@ -62,7 +62,8 @@ export function nameIn(url: string): string | undefined {
 
 /** Whether `text` is the end of `url` from a slash on, and holds more than is harmless. That is mpv's title for a stream. */
 function isTailOf(url: string, text: string): boolean {
-  const endsIn = (address: string): boolean => `/${decoded(address)}`.endsWith(`/${decoded(text)}`);
+  const tail = `/${decoded(text)}`;
+  const endsIn = (address: string): boolean => `/${decoded(address)}`.endsWith(tail);
   return endsIn(url) && !endsIn(harmlessUrl(url) ?? '');
 }
 

@@ -35,6 +35,8 @@ export class Settling {
     const { settleMs, pausesBetweenTracks } = next;
     if (!settleMs) return 0;
     const doubts = doubtsAbout(shown, next, asked);
+    // A play of ours says nothing of the pause before it.
+    if (asked === 'play') this.raised.delete('paused');
     this.learn(doubts, next, now);
     if (hasPaused(shown, next) && isMove(asked)) this.credit.paused = EARNED_CREDIT;
 

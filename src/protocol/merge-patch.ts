@@ -6,6 +6,17 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+/** Whether there would be a patch between two values. It stops at the first difference, and builds nothing. */
+export function differs(before: unknown, after: unknown): boolean {
+  if (before === after) return false;
+  if (typeof before !== 'object' || typeof after !== 'object' || !before || !after) return true;
+  if (Array.isArray(before) !== Array.isArray(after)) return true;
+  const [was, is] = [before as Record<string, unknown>, after as Record<string, unknown>];
+  for (const key in is) if (differs(Object.hasOwn(was, key) ? was[key] : undefined, is[key])) return true;
+  for (const key in was) if (!Object.hasOwn(is, key) && was[key] !== undefined) return true;
+  return false;
+}
+
 /** The patch that turns `before` into `after`, or undefined if they are equal. Neither may hold `null`. */
 export function createMergePatch(before: object, after: object): MergePatch | undefined {
   const old = new Map<string, unknown>(Object.entries(before));

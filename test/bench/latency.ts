@@ -8,6 +8,7 @@ import { call, onDesktop, startBaseline } from './processes.js';
 
 /** playerctl's times are spread evenly over 100 ms, so fewer tries give it an unsteady median. */
 const ROUNDS = 500;
+const SIGNALS = 200;
 const WARM_UP = 30;
 
 /** When the event fires, read before any promise gets its turn. */
@@ -67,7 +68,7 @@ export function signal() {
     });
 
     const lags = [];
-    for (let round = 0; round < (WARM_UP + ROUNDS) * 2; round++) {
+    for (let round = 0; round < (WARM_UP + SIGNALS) * 2; round++) {
       const [framedAt] = await Promise.all([arrival(stream.socket, 'message'), mpv.toggle()]);
       await rest();
       const paused = stream.frames.at(-1).state.nowPlaying.playbackState === 'paused';

@@ -2,7 +2,7 @@ import type { Clock } from '../../core/clock.js';
 import type { Hub } from '../../core/hub.js';
 import { foldName } from '../../core/player-names.js';
 import type { ServerFrame, StreamOptions } from '../../protocol/frames.js';
-import { createMergePatch } from '../../protocol/merge-patch.js';
+import { createMergePatch, differs } from '../../protocol/merge-patch.js';
 import type { State } from '../../protocol/state.js';
 import type { Peer } from './peer.js';
 
@@ -52,8 +52,8 @@ export class StateFeeds {
   }
 
   private advance(feed: Feed, state: State): void {
-    const patch = createMergePatch(feed.state, state);
-    if (!patch) return;
+    const before = feed.state;
+    if (!differs(before, state)) return;
     feed.state = state;
     feed.seq++;
     let wholeFrame: Buffer | undefined;
@@ -64,7 +64,12 @@ export class StateFeeds {
       if (peer.isBehind) {
         this.skipAhead(feed, subscriber);
       } else if (subscriber.wantsPatches) {
-        patchFrame ??= encode({ type: 'patch', seq: feed.seq, time: this.deps.clock.now(), patch });
+        patchFrame ??= encode({
+          type: 'patch',
+          seq: feed.seq,
+          time: this.deps.clock.now(),
+          patch: createMergePatch(before, state) ?? {},
+        });
         peer.sendEncoded(patchFrame);
       } else {
         wholeFrame ??= this.wholeFrame(feed);

@@ -1,6 +1,6 @@
 import type { Command } from '../../protocol/commands.js';
 import { messageOf } from '../../protocol/errors.js';
-import { createMergePatch } from '../../protocol/merge-patch.js';
+import { differs } from '../../protocol/merge-patch.js';
 import type { MediaImage, Player } from '../../protocol/state.js';
 import type { Exporter, ExporterDeps } from '../exporter.js';
 import { KeptHelper, type Running } from './kept-helper.js';
@@ -73,7 +73,7 @@ export class HelperExporter<Helper extends Talking<News>, News> implements Expor
   }
 
   private async update(item: Item<Helper>, player: Player): Promise<void> {
-    if (item.shown && !createMergePatch(item.shown, player)) return;
+    if (item.shown && !differs(item.shown, player)) return;
     const largest = player.artwork?.at(-1);
     if (largest?.src !== item.coverSrc) {
       const cover = largest && (await this.deps.coverOf(player).catch(() => undefined));

@@ -237,8 +237,8 @@ export class RemotePlayer {
 
   private changed(): void {
     if (!this.introduced || this.gone) return;
-    this.schedule.atEnd(this.model.secondsLeft(this.now()));
     this.deps.onChange();
+    this.schedule.atEnd(this.model.secondsLeft(this.now()));
   }
 
   /** NoReply comes from the bus for a player that has quit, and from a proxy for one that is only slow. */
