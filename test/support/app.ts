@@ -15,7 +15,7 @@ const ADMIN = 'an-admin-token-that-is-long-enough';
 
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'nowplayd-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   return folder;
 }
 

@@ -29,7 +29,12 @@ export function keepRunning(command, args, options) {
       printed[name] += text;
     });
   }
-  onTestFinished(() => void child.kill());
+  // A server writes to its data folder as it stops, which must be over before that is removed.
+  const closed = new Promise((resolve) => child.once('close', resolve));
+  onTestFinished(async () => {
+    child.kill();
+    await closed;
+  });
   return { child, printed, lines: () => printed.stdout.split('\n').slice(0, -1) };
 }
 
