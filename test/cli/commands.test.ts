@@ -140,10 +140,10 @@ describe('an action', () => {
     expect(stdout).toBe('Playing: Ann - One+ (mpv)\n');
     const [report] = readdirSync(folder);
     const loaded = JSON.parse(readFileSync(join(folder, report), 'utf8')).result.map(({ url }) => url);
-    expect(loaded).toContainEqual(expect.stringContaining('commander'));
-    expect(
-      loaded.filter((url) => /node_modules\/(fastify|zod|pino|ws|sharp|mqtt)|dist\/(core|http)/.test(url)),
-    ).toEqual([]);
+    const files = loaded.filter((url) => url.startsWith('file:')).map((url) => url.replace(/.*\/dist\//, ''));
+    expect(files.sort()).toEqual(['cli/main.js', 'protocol/errors.js']);
+    // Nor is any of it joined into that file, which holds the commands and their parser.
+    expect(readFileSync(MAIN).length).toBeLessThan(150_000);
   });
 });
 
