@@ -71,10 +71,8 @@ export function confirm(confirmation: Confirmation): Promise<boolean> {
       if (!done && shows()) finish(true);
     };
     const giveUp = (): void => finish(false);
-    undos.push(clock.after(withinMs, () => (isPending?.() ? undos.push(clock.after(withinMs, giveUp)) : giveUp())));
+    undos.push(keepReading(clock, () => refresh().then(look)));
     undos.push(onChange(look));
-    const stopReading = keepReading(clock, () => refresh().then(look));
-    if (done) stopReading();
-    else undos.push(stopReading);
+    undos.push(clock.after(withinMs, () => (isPending?.() ? undos.push(clock.after(withinMs, giveUp)) : giveUp())));
   });
 }

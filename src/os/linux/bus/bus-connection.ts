@@ -6,12 +6,13 @@
  */
 import type { Duplex } from 'node:stream';
 import handshake from 'dbus-native/lib/handshake.js';
-import { type Message, marshall, unmarshalMessages } from 'dbus-native/lib/message.js';
+import { type Message, unmarshalMessages } from 'dbus-native/lib/message.js';
 import type { SourceDeps } from '../../../core/source.js';
 import { messageOf } from '../../../protocol/errors.js';
 import { Unavailable } from '../unavailable.js';
 import { FIND_THE_BUS } from './bus-address.js';
 import { openBusStream } from './bus-stream.js';
+import { MessageEncoder } from './message-encoder.js';
 
 export type { Message };
 
@@ -56,6 +57,7 @@ export class BusConnection {
 
   private readonly stream: Duplex;
   private readonly awaited = new Map<number, (outcome: Message | BusError) => void>();
+  private readonly encoder = new MessageEncoder();
   private serial = 0;
 
   /** Connects to the session bus, or throws an Unavailable. `signal` closes the connection, now or later. */
@@ -146,7 +148,7 @@ export class BusConnection {
 
   private send(message: Omit<Message, 'serial'>): number {
     this.serial = (this.serial % 0xffff_ffff) + 1;
-    if (this.stream.writable) this.stream.write(marshall({ ...message, serial: this.serial }));
+    if (this.stream.writable) this.stream.write(this.encoder.encode(message, this.serial));
     return this.serial;
   }
 

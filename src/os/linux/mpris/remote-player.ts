@@ -126,12 +126,13 @@ export class RemotePlayer {
     this.earlySignal = undefined;
     this.toldToStop = command.action === 'stop';
     model.expect(command, this.now());
-    // mpDris2 can take two seconds to notice a command, and then sends no signal.
-    this.schedule.followUp();
     let refusal: unknown;
     for (const call of calls) {
       try {
-        return void (await this.call(call));
+        const answered = this.call(call);
+        // mpDris2 can take two seconds to notice a command, and then sends no signal.
+        this.schedule.followUp();
+        return void (await answered);
       } catch (error) {
         if (await this.mayYetAct(error)) this.fail(new BusError(TIMED_OUT, 'No reply.'), `take ${command.action}`);
         refusal ??= error;
